@@ -24,7 +24,9 @@ import {
   type BucketName,
   deployedNames,
   FUNCTION_NAMES,
+  type OptionalName,
   type QueueName,
+  triggersOf,
 } from '../functions/topology/topology.ts';
 import { builtFiles } from './built-files.ts';
 import { checkedConfiguration, publishConfiguration } from './deployed-configuration.ts';
@@ -51,9 +53,9 @@ export interface PipelineProps extends NetworkProps {
   readonly name?: string;
 }
 
-/** Those of the live page are there only with `viewer.enabled`, and `collect` only with `sources`. */
+/** Those of the live page are there only with `viewer.enabled`, and the other optional ones only with their settings. */
 type ByName<Name extends string, Value> = Readonly<
-  Record<Exclude<Name, 'site' | 'collect'>, Value> & { site?: Value; collect?: Value }
+  Record<Exclude<Name, OptionalName>, Value> & Partial<Record<OptionalName, Value>>
 >;
 
 /** The whole pipeline, generated from functions/topology/topology.ts. */
@@ -79,13 +81,14 @@ export class Pipeline extends Construct {
 
     const stageNames = deployedNames(FUNCTION_NAMES, configuration);
     const bucketNames = deployedNames(BUCKET_NAMES, configuration);
+    const triggers = triggersOf(configuration);
     // Queues come first, because stages send to each other in cycles.
     const stageQueues = mapNames(
       stageNames,
-      (name) => new StageQueue(queueScope(this, name), `${pascalCase(name)}Queue`, name, deployment),
+      (name) => new StageQueue(queueScope(this, name, triggers), `${pascalCase(name)}Queue`, name, deployment),
     );
     const queues = mapNames(stageNames, (name) => stageQueues[name].queue);
-    const { buckets } = new Storage(this, 'Storage', { deployment, names: bucketNames, queues });
+    const { buckets } = new Storage(this, 'Storage', { deployment, names: bucketNames, queues, triggers });
     const shared = { deployment, configuration, buckets };
     const stages = mapNames(
       stageNames,

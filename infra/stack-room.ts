@@ -2,7 +2,7 @@
 import { CfnResource, Fn, NestedStack, Stack } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
 import { GnssmetError } from '../core/base/errors.ts';
-import { type FunctionName, TRIGGERS } from '../functions/topology/topology.ts';
+import { type FunctionName, type Trigger } from '../functions/topology/topology.ts';
 
 const MOST_RESOURCES = 500;
 const ADDITIONS_ID = 'Additions';
@@ -47,8 +47,8 @@ export function stageScope(pipeline: Construct, name: FunctionName): Construct {
 }
 
 /** A queue that a bucket notifies stays beside the bucket: the nested stack needs the buckets to exist first. */
-export function queueScope(pipeline: Construct, name: FunctionName): Construct {
-  return TRIGGERS.some(({ queue }) => queue === name) ? pipeline : stageScope(pipeline, name);
+export function queueScope(pipeline: Construct, name: FunctionName, triggers: readonly Trigger[]): Construct {
+  return triggers.some(({ queue }) => queue === name) ? pipeline : stageScope(pipeline, name);
 }
 
 /** Counts at synthesis, when the CDK has added its own resources. Its own error would not say what to change. */

@@ -14,7 +14,13 @@ import {
 import type { Queue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { pascalCase } from '../functions/topology/stack-outputs.ts';
-import { BUCKETS, type BucketName, COLD_STORAGE, type QueueName, TRIGGERS } from '../functions/topology/topology.ts';
+import {
+  BUCKETS,
+  type BucketName,
+  COLD_STORAGE,
+  type QueueName,
+  type Trigger,
+} from '../functions/topology/topology.ts';
 import { PAGE_INPUT_PREFIX } from '../functions/names/image-inputs.ts';
 import type { Deployment } from './deployment/deployment.ts';
 
@@ -36,6 +42,7 @@ interface StorageProps {
   readonly deployment: Deployment;
   readonly names: readonly BucketName[];
   readonly queues: Record<QueueName, Queue>;
+  readonly triggers: readonly Trigger[];
 }
 
 /** The buckets, and their notifications to the queues. */
@@ -43,7 +50,7 @@ export class Storage extends Construct {
   readonly buckets: Record<BucketName, Bucket>;
   private readonly deployment: Deployment;
 
-  constructor(scope: Construct, id: string, { deployment, names, queues }: StorageProps) {
+  constructor(scope: Construct, id: string, { deployment, names, queues, triggers }: StorageProps) {
     super(scope, id);
     this.deployment = deployment;
     const accessLogs = new Bucket(this, 'AccessLogs', {
@@ -62,7 +69,8 @@ export class Storage extends Construct {
         serverAccessLogsBucket: accessLogs,
         serverAccessLogsPrefix: `${name}/`,
       });
-      this.notifyQueues(name, bucket, queues);
+      const own = triggers.filter((trigger) => trigger.bucket === name);
+      this.notifyQueues(name, bucket, queues, own);
       return bucket;
     });
   }
@@ -77,8 +85,12 @@ export class Storage extends Construct {
    * Uses CloudFormation's own property, where the CDK would add a custom resource with a function and a wide role. S3
    * tests each queue as the bucket is created, so the queue's policy must come first and cannot refer to the resource.
    */
-  private notifyQueues(name: BucketName, bucket: Bucket, queues: Record<QueueName, Queue>): void {
-    const triggers = TRIGGERS.filter((trigger) => trigger.bucket === name);
+  private notifyQueues(
+    name: BucketName,
+    bucket: Bucket,
+    queues: Record<QueueName, Queue>,
+    triggers: readonly Trigger[],
+  ): void {
     if (triggers.length === 0) return;
 
     const resource = bucket.node.defaultChild as CfnBucket;

@@ -19,6 +19,8 @@ const BYTES_PER_GB = 2 ** 30;
 export const ARRIVAL_SPREAD_S = 300;
 /** Lambda's own lines, the logger's context and an embedded metric. */
 const LOG_BYTES_PER_INVOCATION = 1500;
+/** The context and the metric again, for each further upload of an invocation. */
+const LOG_BYTES_PER_UPLOAD = 700;
 const ACCESS_LOG = { bytesPerRequest: 600, months: 3 };
 /** Five long polls of 20 s on every queue. */
 const IDLE_POLLS_PER_HOUR = DEPLOYED.length * 5 * 180;
@@ -88,8 +90,23 @@ export function ticksOf(name: FunctionName): number {
   return 60 / (FUNCTIONS[name].everyMinutes ?? Infinity);
 }
 
-export function windowsIn(spreadS: number): number {
-  return spreadS / (FUNCTIONS.schedule.batchingWindowSeconds ?? 1);
+export function windowsIn(spreadS: number, name: FunctionName = 'schedule'): number {
+  return spreadS / (FUNCTIONS[name].batchingWindowSeconds ?? 1);
+}
+
+/** Each of Lambda's first pollers gathers for a window of its own. Every invocation reads the operators' record and sends. */
+function spreadTriage(stage: Stage, spreadS: number): Stage {
+  const gathered = Math.min(ASSUMED.firstConcurrency * windowsIn(spreadS, stage.name), Math.ceil(stage.messages));
+  const share = Math.min(1, stage.invocations / gathered);
+  return {
+    ...stage,
+    invocations: stage.invocations / share,
+    gets: (stage.gets - 1) * share + 1,
+    puts: stage.puts * share,
+    logBytes: stage.logBytes * share,
+    sqsSends: stage.sqsSends / share,
+    invocationS: stage.waitS + (stage.invocationS - stage.waitS) * share,
+  };
 }
 
 /** `schedule` is invoked once a batching window while uploads come, and not once for 1,000 messages. */
@@ -99,6 +116,7 @@ export function spreadStagesOf(measurement: Saved, stations: number, spreadS: nu
   const [ingest] = passes;
   const requestS = ingest.cpuS / (ingest.gets + ingest.puts + ingest.sqsSends);
   return stagesOf(measurement, stations).map((stage) => {
+    if (stage.name === 'triage') return spreadTriage(stage, spreadS);
     const invocations = Math.min(windowsIn(spreadS), Math.ceil(stage.messages));
     if (stage.name !== 'schedule' || invocations <= stage.invocations) return stage;
     const requests = stage.gets + stage.puts + stage.sqsSends / invocations;
@@ -112,6 +130,7 @@ export function useOf(stage: Stage, times = 1): HourlyUse {
   const invocations = times * stage.invocations;
   const coldS = times * drain(stage).environments * ASSUMED.coldStartS;
   const receives = Math.max(invocations, (times * stage.messages) / SQS_BATCH_ENTRIES);
+  const furtherUploads = stage.name === 'triage' ? times * stage.messages - invocations : 0;
   return {
     invocations,
     gbSeconds: gbSecondsOf(stage.name, invocations * stage.invocationS + coldS),
@@ -119,7 +138,7 @@ export function useOf(stage: Stage, times = 1): HourlyUse {
     puts: invocations * stage.puts,
     // What is received is deleted.
     sqsRequests: times * stage.sqsSends + 2 * receives,
-    logBytes: invocations * stage.logBytes,
+    logBytes: invocations * stage.logBytes + furtherUploads * LOG_BYTES_PER_UPLOAD,
   };
 }
 

@@ -19,10 +19,11 @@ import { batchStateKey, editionKey } from '../../functions/storage/keys.ts';
 import { readRecord, writeRecord } from '../../functions/storage/records.ts';
 import { FUNCTIONS } from '../../functions/topology/topology.ts';
 import { archiveEarlierHours, archiveWeather, idOf, PROVIDERS, providerOf, stateWithAll } from './history.ts';
+import { THRIFTY } from './lambda-model.ts';
 import type { Measurement, Route } from './measurement.ts';
 import { Meter } from './meter.ts';
 
-const ON_THE_PATH = ['ingest', 'schedule', 'network', 'solve', 'aggregate', 'deliver'] as const;
+const ON_THE_PATH = ['triage', 'ingest', 'schedule', 'network', 'solve', 'aggregate', 'deliver'] as const;
 const LARGEST_RMS_MM = 5;
 
 export interface HourOptions {
@@ -44,8 +45,7 @@ export async function measureHour({ stations, route, intervalS, onProgress }: Ho
   const configuration = configurationSchema.parse({
     withoutPreciseClocks: route,
     providers: PROVIDERS,
-    roleSecrets: false,
-    sharedResults: true,
+    ...THRIFTY,
   });
   const simulation = simulate({ stations, hours: configuration.windowHours, intervalS, predicted: true });
   const batch = batchStartingAt(simulation.settings.start + (configuration.windowHours - 1) * MILLIS_PER_HOUR, 60);

@@ -23,7 +23,9 @@ export const ASSUMED = {
   memoryOfOneCoreMb: 1769,
 } as const;
 
-export const DEFAULTS = configurationSchema.parse({});
+/** What `init` sets for the sake of the bill. */
+export const THRIFTY = { roleSecrets: false, sharedResults: true, triageUploads: true } as const;
+export const DEFAULTS = configurationSchema.parse(THRIFTY);
 
 const READS_IN_FLIGHT = 32;
 
@@ -77,7 +79,7 @@ export function withWork(stage: Stage, meanS: number, longestS: number): Stage {
 }
 
 /**
- * `ingest`, `solve` and `network` get more invocations of the same size, and `aggregate` and `deliver` larger ones.
+ * `triage`, `ingest`, `solve` and `network` get more invocations of the same size, and `aggregate` and `deliver` larger ones.
  * `schedule` gets both, since each invocation rewrites the whole batch. Fixed costs grow too, which overstates a small run.
  */
 export function stagesOf(measurement: Measurement, stations: number): Stage[] {
@@ -87,12 +89,12 @@ export function stagesOf(measurement: Measurement, stations: number): Stage[] {
   return passes.map((pass) => {
     const { name } = pass;
     const { batchSize } = FUNCTIONS[name];
-    if (name === 'ingest' || name === 'network' || name === 'solve') {
+    if (name === 'triage' || name === 'ingest' || name === 'network' || name === 'solve') {
       const messages = jobsOf(pass, measurement, stations);
       const invocations = Math.ceil(messages / batchSize);
       const share = messages / invocations / pass.messages;
       jobGrowth = messages / pass.messages;
-      if (name !== 'ingest') addedResults += invocations - pass.invocations;
+      if (name === 'network' || name === 'solve') addedResults += invocations - pass.invocations;
       const meanS = share * pass.cpuS;
       return withWork(stageOf(pass, messages, invocations, share), meanS, Math.max(meanS, pass.longestCpuS));
     }

@@ -22,7 +22,7 @@ export type Usage = z.infer<typeof usageSchema>;
 
 /** Invocations of one function that follow each other, until its queue is empty. */
 const passSchema = usageSchema.extend({
-  name: z.enum(['ingest', 'schedule', 'network', 'solve', 'aggregate', 'deliver']),
+  name: z.enum(['triage', 'ingest', 'schedule', 'network', 'solve', 'aggregate', 'deliver']),
   longestCpuS: z.number(),
 });
 export type Pass = z.infer<typeof passSchema>;

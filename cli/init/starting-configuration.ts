@@ -25,6 +25,7 @@ export function startingConfiguration({ provider, region, solutionCode }: Centre
     providers: [...new Set([provider, ...sources.map((source) => source.provider)])].map((name) => ({ name })),
     roleSecrets: false,
     sharedResults: true,
+    triageUploads: true,
     sources,
     fetch: { enabled: true },
     destinations: [{ name: 'downstream', maxAgeHours: MAX_AGE_HOURS }],

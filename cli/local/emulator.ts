@@ -9,6 +9,7 @@ import {
   MAX_RECEIVE_COUNT,
   type QueueName,
   TRIGGERS,
+  type Trigger,
   visibilityTimeoutSeconds,
 } from '../../functions/topology/topology.ts';
 import { localClients } from '../remote/local-clients.ts';
@@ -34,7 +35,11 @@ export interface Emulator {
 }
 
 /** The seed fixes the order in which the queues hand out their messages. */
-export async function startEmulator(extraBuckets: readonly string[], seed: number): Promise<Emulator> {
+export async function startEmulator(
+  extraBuckets: readonly string[],
+  seed: number,
+  triggers = TRIGGERS,
+): Promise<Emulator> {
   const app = buildApp({ logger: false, ordering: { seed } });
   app.removeContentTypeParser('*');
   app.addContentTypeParser('*', { parseAs: 'buffer', bodyLimit: LARGEST_OBJECT_BYTES }, (_request, body, done) =>
@@ -55,7 +60,7 @@ export async function startEmulator(extraBuckets: readonly string[], seed: numbe
     for (const name of new Set([...BUCKET_NAMES.map(localBucketName), ...extraBuckets])) {
       await s3.send(new CreateBucketCommand({ Bucket: name }));
     }
-    await createTriggers(s3, queues);
+    await createTriggers(s3, queues, triggers);
     return { endpoint, s3, sqs, queues, close };
   } catch (error) {
     await close();
@@ -81,8 +86,8 @@ async function createQueues(sqs: SQSClient): Promise<Emulator['queues']> {
   return Object.fromEntries(await Promise.all(queues));
 }
 
-async function createTriggers(s3: S3Client, queues: Emulator['queues']): Promise<void> {
-  for (const [bucket, triggers] of Map.groupBy(TRIGGERS, (trigger) => trigger.bucket)) {
+async function createTriggers(s3: S3Client, queues: Emulator['queues'], all: readonly Trigger[]): Promise<void> {
+  for (const [bucket, triggers] of Map.groupBy(all, (trigger) => trigger.bucket)) {
     const QueueConfigurations = triggers.map(({ prefix, queue }) => ({
       QueueArn: queues[queue].arn,
       Events: ['s3:ObjectCreated:*' as const],

@@ -14,6 +14,7 @@ import { createHandler as reprocess } from '../../functions/reprocess/handler.ts
 import { createHandler as schedule } from '../../functions/schedule/handler.ts';
 import { createHandler as site } from '../../functions/site/handler.ts';
 import { createHandler as solve } from '../../functions/solve/handler.ts';
+import { createHandler as triage } from '../../functions/triage/handler.ts';
 import { createHandler as validate } from '../../functions/validate/handler.ts';
 import { createHandler as watch } from '../../functions/watch/handler.ts';
 import type { SqsHandler } from '../../functions/aws/sqs-handler.ts';
@@ -22,6 +23,7 @@ import type { FunctionName } from '../../functions/topology/topology.ts';
 
 export const HANDLERS: Readonly<Record<FunctionName, (services: Services) => SqsHandler>> = {
   intake,
+  triage,
   ingest,
   collate,
   schedule,

@@ -8,7 +8,13 @@ import { SqsQueues } from '../../functions/aws/sqs-queues.ts';
 import type { Configuration } from '../../functions/settings/configuration.ts';
 import type { Bucket, Log, Services } from '../../functions/runtime/services.ts';
 import type { Tick } from '../../functions/messages/tick.ts';
-import { type BucketName, FUNCTION_NAMES, FUNCTIONS, type FunctionName } from '../../functions/topology/topology.ts';
+import {
+  type BucketName,
+  FUNCTION_NAMES,
+  FUNCTIONS,
+  type FunctionName,
+  triggersOf,
+} from '../../functions/topology/topology.ts';
 import { type Emulator, localBucketName, startEmulator } from './emulator.ts';
 import { poll, receive } from './event-source.ts';
 import { HANDLERS } from './handlers.ts';
@@ -36,7 +42,8 @@ export class LocalPipeline {
 
   static async start(options: LocalPipelineOptions): Promise<LocalPipeline> {
     const destinations = options.configuration.destinations.flatMap(({ bucket }) => bucket ?? []);
-    return new LocalPipeline(await startEmulator(destinations, options.seed ?? 1), options);
+    const emulator = await startEmulator(destinations, options.seed ?? 1, triggersOf(options.configuration));
+    return new LocalPipeline(emulator, options);
   }
 
   private constructor(emulator: Emulator, { configuration, log, startTime, intercept }: LocalPipelineOptions) {

@@ -13,14 +13,14 @@ import type { LocalPipeline } from './pipeline.ts';
 /** All files of a run count as one provider's. */
 const PROVIDER = 'local';
 
-const PARTNER_ROUTE = { bucket: 'uploads', consumer: 'ingest', receipts: 'receipts', receiptKey } as const;
+const PARTNER_ROUTE = { bucket: 'uploads', consumers: ['triage', 'ingest'], receipts: 'receipts', receiptKey } as const;
 const ROUTES = {
   observations: { ...PARTNER_ROUTE, prefix: `${PROVIDER}/`, warningCode: 'observation-file' },
   weather: { ...PARTNER_ROUTE, prefix: `${PROVIDER}/weather/`, warningCode: 'met-file' },
   products: {
     bucket: 'products',
     prefix: INCOMING_PREFIX,
-    consumer: 'intake',
+    consumers: ['intake'],
     receipts: 'products',
     receiptKey: productReceiptKey,
     warningCode: 'product-file',
@@ -67,7 +67,7 @@ export async function uploadFiles(
       log.fail(error.message);
       continue;
     }
-    while ((await pipeline.step(route.consumer)) > 0);
+    for (const consumer of route.consumers) while ((await pipeline.step(consumer)) > 0);
     const receipt = await readRecord(pipeline.bucket(route.receipts), route.receiptKey(key), receiptSchema);
     for (const reason of receipt?.reasons ?? [`${path}: got no receipt`]) log.fail(reason);
     for (const content of receipt?.contents ?? []) {

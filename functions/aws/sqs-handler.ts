@@ -10,6 +10,8 @@ export type SqsHandler = (event: SQSEvent, context?: Context) => Promise<SQSBatc
 export interface Attempt {
   /** If this one fails too, the message goes to the dead-letter queue. */
   readonly isLast: boolean;
+  /** An earlier one failed, or ran the function out of time or memory. */
+  readonly isRepeat?: boolean;
 }
 
 /** Called once an invocation with all of its well-formed messages. What it returns handles one of them. */
@@ -48,7 +50,7 @@ export function sqsHandler<Message>(schema: z.ZodType<Message>, log: Log, invoca
       try {
         const one = parsed.get(record.body) ?? parse(record);
         if ('error' in one) throw one.error;
-        await handle(one.message, { isLast: receiveCount >= MAX_RECEIVE_COUNT });
+        await handle(one.message, { isLast: receiveCount >= MAX_RECEIVE_COUNT, isRepeat: receiveCount > 1 });
       } catch (error) {
         // The batch processor turns the error into an item failure, and logs nothing.
         log.error('message failed', { messageId: record.messageId, receiveCount, body: record.body, error });

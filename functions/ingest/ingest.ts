@@ -6,6 +6,7 @@ import { checkStation } from '../readers/check-station.ts';
 import type { Services } from '../runtime/services.ts';
 import type { ProviderSettings } from '../settings/partners.ts';
 import { fileNameOf, hasDotSegment, originalKey } from '../storage/keys.ts';
+import type { Action } from '../storage/operator-actions.ts';
 import { receiptFor, underRuling } from '../storage/receipt.ts';
 import { rulingOf, withdrawalsOf } from '../storage/withdrawal.ts';
 import { acknowledge, providerOfUpload, sideBySide } from './acknowledge.ts';
@@ -19,7 +20,13 @@ import { importSiteLog } from './site-log.ts';
 /** A new upload, or one that is read again. */
 export type Upload = Arrival | Again;
 
-export async function ingest(upload: Upload, services: Services): Promise<void> {
+/** Given for an upload's first attempt, where the caller knows it for that. */
+export interface FirstAttempt {
+  /** The operators' record, which uploads that run together read once. */
+  actions(): Promise<Action[]>;
+}
+
+export async function ingest(upload: Upload, services: Services, first?: FirstAttempt): Promise<void> {
   const arrival = arrivalOf(upload);
   const again = 'kind' in upload ? upload : undefined;
   const { key, uploadedAt, sizeBytes } = arrival;
@@ -49,7 +56,11 @@ export async function ingest(upload: Upload, services: Services): Promise<void> 
   // Vetting drops only models and site logs, so any other file's copy need not wait for it.
   const isOriginal = reading.contents.some(({ models, sites }) => !models && !sites);
   const early = isOriginal ? keep('originals') : Promise.resolve(undefined);
-  const steps = [vetted(reading, provider, services), withdrawalsOf(key, sha256, services), early] as const;
+  const steps = [
+    vetted(reading, provider, services),
+    withdrawalsOf(key, sha256, services, first?.actions()),
+    early,
+  ] as const;
   await Promise.allSettled(steps);
   const [{ contents, reasons }, withdrawals, isKept] = await Promise.all(steps);
   const receipt = receiptFor(arrival, { sha256, contents: contents.map(({ summary }) => summary), reasons });
@@ -74,8 +85,8 @@ export async function ingest(upload: Upload, services: Services): Promise<void> 
       }
     },
     () => archiveWeather(admitted, arrival, sha256, services),
-    // A dead letter that comes back looks like a new upload.
-    () => closeRejection(receipt, services),
+    // To `ingest`, a dead letter that comes back looks like a new upload.
+    () => closeRejection(receipt, first === undefined, services),
   ]);
   const held = new Map(receipt.contents.flatMap(({ station, held }) => (station && held ? [[station, held]] : [])));
   for (const [station, reason] of held) await hold(station, { key, uploadedAt, sizeBytes, keptAt, reason }, services);

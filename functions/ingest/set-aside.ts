@@ -76,8 +76,9 @@ export async function noteRejection(receipt: Receipt, services: Services): Promi
 }
 
 /** An upload that has now been read is no longer listed for its earlier rejection. */
-export async function closeRejection(receipt: Receipt, services: Services): Promise<void> {
-  await mapConcurrently([receipt, { ...receipt, sha256: undefined }].map(quarantineNoteKey), (key) =>
+export async function closeRejection(receipt: Receipt, mayBeRepeat: boolean, services: Services): Promise<void> {
+  const unread = mayBeRepeat ? [{ ...receipt, sha256: undefined }] : [];
+  await mapConcurrently([receipt, ...unread].map(quarantineNoteKey), (key) =>
     updateRecord(services.bucket('archive'), key, receiptSchema, (note) =>
       note && supersedes(receipt, note) ? receipt : undefined,
     ),

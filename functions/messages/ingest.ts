@@ -3,7 +3,10 @@ import * as z from 'zod';
 import { stationIdSchema } from '../names/station-id.ts';
 import { tickSchema } from './tick.ts';
 
-/** A held or rejected upload, to be read again. It keeps its upload time, so it cannot undo a later correction. */
+/**
+ * A held or rejected upload to be read again, or one that `triage` passes on. It keeps its upload time, so it cannot
+ * undo a later correction.
+ */
 const againSchema = z.object({
   kind: z.literal('again'),
   key: z.string(),

@@ -23,6 +23,8 @@ const fieldsSchema = z.strictObject({
   earlyReleaseShare: z.number().gt(0).max(1).default(1),
   /** Station jobs that run together store one result, under `results/<batch>/_stations/`, which saves a write a station. */
   sharedResults: z.boolean().default(false),
+  /** Adds the function `triage`, which ingests uploads of up to 1 MB ten at a time. They cost less, and wait 5 to 20 s for each other. */
+  triageUploads: z.boolean().default(false),
   /** Changes to a batch that has gone out are gathered for this long, and then go out as one revision. */
   revisionDelaySeconds: z.number().int().min(1).max(3600).default(120),
   /** A batch also waits for every station seen in this many hours before it. */

@@ -16,8 +16,13 @@ export function wordsOf({ undone }: Action): number {
 }
 
 /** A withdrawal holds for the provider's file under any key, so a job that sends it again does not bring it back. */
-export async function withdrawalsOf(key: string, upload: string, services: Services): Promise<Action[]> {
-  return (await readActions(services)).filter(
+export async function withdrawalsOf(
+  key: string,
+  upload: string,
+  services: Services,
+  actions = readActions(services),
+): Promise<Action[]> {
+  return (await actions).filter(
     ({ order }) =>
       order.kind === 'withdraw-upload' && order.upload === upload && providerOf(order.key) === providerOf(key),
   );

@@ -1,4 +1,19 @@
-import { type FunctionDescription, READ, UPDATE } from './function-description.ts';
+import { type Access, type FunctionDescription, READ, UPDATE } from './function-description.ts';
+
+/** What it takes to ingest a new upload. */
+export const UPLOAD_ACCESS: readonly Access[] = [
+  { bucket: 'uploads', prefix: '', actions: READ },
+  { bucket: 'receipts', prefix: '', actions: UPDATE },
+  { bucket: 'archive', prefix: 'originals/', actions: UPDATE },
+  { bucket: 'archive', prefix: 'quarantine/', actions: UPDATE },
+  { bucket: 'archive', prefix: 'held/', actions: UPDATE },
+  { bucket: 'archive', prefix: 'codes/', actions: UPDATE },
+  { bucket: 'archive', prefix: 'observations/', actions: UPDATE },
+  { bucket: 'archive', prefix: 'weather/parts/', actions: ['write'] },
+  { bucket: 'products', prefix: 'packed/', actions: ['write'] },
+  { bucket: 'products', prefix: 'index/register/', actions: UPDATE },
+  { bucket: 'products', prefix: 'index/operator/', actions: READ },
+];
 
 export const description: FunctionDescription = {
   purpose: 'Decodes an upload into station-hours or weather, and writes its receipt',
@@ -9,21 +24,11 @@ export const description: FunctionDescription = {
   batchSize: 1,
   maxConcurrency: 200,
   access: [
-    { bucket: 'uploads', prefix: '', actions: READ },
-    { bucket: 'receipts', prefix: '', actions: UPDATE },
-    { bucket: 'archive', prefix: 'originals/', actions: UPDATE },
-    { bucket: 'archive', prefix: 'quarantine/', actions: UPDATE },
-    { bucket: 'archive', prefix: 'held/', actions: UPDATE },
+    ...UPLOAD_ACCESS,
     { bucket: 'archive', prefix: 'withdrawals/', actions: UPDATE },
     { bucket: 'archive', prefix: 'reingestion/', actions: UPDATE },
     { bucket: 'archive', prefix: 'figures/', actions: READ },
     { bucket: 'archive', prefix: 'providers/', actions: UPDATE },
-    { bucket: 'archive', prefix: 'codes/', actions: UPDATE },
-    { bucket: 'archive', prefix: 'observations/', actions: UPDATE },
-    { bucket: 'archive', prefix: 'weather/parts/', actions: ['write'] },
-    { bucket: 'products', prefix: 'packed/', actions: ['write'] },
-    { bucket: 'products', prefix: 'index/register/', actions: UPDATE },
-    { bucket: 'products', prefix: 'index/operator/', actions: READ },
     { bucket: 'archive', prefix: 'coordinates/', actions: READ },
   ],
   sends: ['ingest', 'collate', 'schedule', 'coordinates', 'site'],

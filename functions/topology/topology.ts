@@ -17,6 +17,7 @@ import { description as reprocess } from './reprocess.ts';
 import { description as schedule } from './schedule.ts';
 import { description as site } from './site.ts';
 import { description as solve } from './solve.ts';
+import { description as triage } from './triage.ts';
 import { description as validate } from './validate.ts';
 import { description as watch } from './watch.ts';
 import type { Configuration } from '../settings/configuration.ts';
@@ -30,6 +31,7 @@ export const FUNCTIONS = {
   collect,
   intake,
   register,
+  triage,
   ingest,
   collate,
   schedule,
@@ -48,15 +50,22 @@ export type FunctionName = keyof typeof FUNCTIONS;
 export const FUNCTION_NAMES = Object.keys(FUNCTIONS) as readonly FunctionName[];
 export type QueueName = FunctionName;
 
+export type OptionalName = 'site' | 'collect' | 'triage';
+
 /**
  * The function, queue and bucket named `site` exist only if the viewer is enabled. Nothing else sends to it then.
- * Likewise `collect` exists only if there are sources.
+ * Likewise `collect` exists only if there are sources, and `triage` only if it is asked for.
  */
 export function deployedNames<Name extends FunctionName | BucketName>(
   names: readonly Name[],
-  { viewer, sources }: Pick<Configuration, 'viewer' | 'sources'>,
+  { viewer, sources, triageUploads }: Configuration,
 ): Name[] {
-  return names.filter((name) => (viewer.enabled || name !== 'site') && (sources.length > 0 || name !== 'collect'));
+  const isWanted: Record<OptionalName, boolean> = {
+    site: viewer.enabled,
+    collect: sources.length > 0,
+    triage: triageUploads,
+  };
+  return names.filter((name) => isWanted[name as OptionalName] ?? true);
 }
 
 /** Well beyond the longest history of the page. */
@@ -124,6 +133,11 @@ export interface Trigger {
 export const TRIGGERS: readonly Trigger[] = FUNCTION_NAMES.flatMap((queue) =>
   (FUNCTIONS[queue].triggers ?? []).map((trigger) => ({ ...trigger, queue })),
 );
+
+/** `triage` stands in front of `ingest`. */
+export function triggersOf({ triageUploads }: Configuration): Trigger[] {
+  return TRIGGERS.map((one) => (triageUploads && one.queue === 'ingest' ? { ...one, queue: 'triage' } : one));
+}
 
 /** A message goes to the dead-letter queue after this many deliveries. */
 export const MAX_RECEIVE_COUNT = 5;

@@ -20,6 +20,8 @@ const LAYERS: Readonly<Record<string, readonly string[]>> = {
   infra: ['.', 'monitoring viewer', 'deployment'],
   viewer: ['.', 'network station-panel validation', 'controls charts', 'map', 'data', 'base'],
   functions: [
+    // It runs the code of `ingest`.
+    'triage',
     'fetch collect stream intake register ingest collate schedule network solve aggregate deliver coordinates watch campaign reprocess validate site',
     'aws campaign-state publishing',
     'readers',

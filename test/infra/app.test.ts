@@ -47,6 +47,7 @@ const configuration = configurationSchema.parse({
   withoutPreciseClocks: 'own-clocks',
   clusters: { referenceSize: 4 },
   revisionDelaySeconds: 1,
+  triageUploads: true,
   providers,
   stations: [...simulation.stations.map(({ code }) => ({ provider: 'simulated', code })), ...silentStations],
   destinations: [
@@ -132,24 +133,28 @@ describe('the template', () => {
     expect(moves).toEqual(places.map((place) => [place, 'all_storage_classes_128K', transitions]));
   });
 
-  it('lets only the upload bucket and its schedule notify ingest, by a policy that exists before the bucket', () => {
+  it('lets only the upload bucket notify triage, by a policy that exists before the bucket', () => {
     const bucket = one('S3::Bucket', 'StorageUploads');
-    const policy = one('SQS::QueuePolicy', 'IngestQueueMessages');
+    const policy = one('SQS::QueuePolicy', 'TriageQueueMessages');
 
     expect(bucket.NotificationConfiguration.QueueConfigurations).toEqual([
-      { Event: 's3:ObjectCreated:*', Queue: queueOf('ingest').arn },
+      { Event: 's3:ObjectCreated:*', Queue: queueOf('triage').arn },
     ]);
     expect(policy.PolicyDocument.Statement.filter(({ Effect }: Json) => Effect === 'Allow')).toEqual([
       expect.objectContaining({
         Principal: { Service: 's3.amazonaws.com' },
         Condition: { ArnEquals: { 'aws:SourceArn': bucket.arn }, StringEquals: { 'aws:SourceAccount': ACCOUNT } },
       }),
-      expect.objectContaining({
-        Condition: { ArnEquals: { 'aws:SourceArn': one('Events::Rule', 'IngestSchedule').arn } },
-      }),
     ]);
     expect(bucket.DependsOn).toContain(policy.id);
     expect(JSON.stringify(stack.raw.Resources[policy.id])).not.toContain(bucket.id);
+  });
+
+  it('lets only its schedule notify ingest, once triage takes the uploads', () => {
+    const { Statement } = one('SQS::QueuePolicy', 'IngestQueueMessages').PolicyDocument;
+    expect(Statement.filter(({ Effect }: Json) => Effect === 'Allow')).toMatchObject([
+      { Condition: { ArnEquals: { 'aws:SourceArn': one('Events::Rule', 'IngestSchedule').arn } } },
+    ]);
   });
 
   it.each(FUNCTION_NAMES)('gives %s a queue that outwaits it, and dead letters that outlive the queue', (name) => {
@@ -208,6 +213,7 @@ it('adds nothing for the viewer unless it is enabled', () => {
   const { template } = plain.synth().getStackByName('plain');
   const monitoring = new SynthesisedStack(plain.outdir, 'plain.template.json').nested();
   expect(JSON.stringify(template)).toMatch(/DeliverQueue/);
+  expect(JSON.stringify(template)).toMatch(/"s3:ObjectCreated:\*","Queue":\{"Fn::GetAtt":\["IngestQueue/);
   expect(JSON.stringify(template) + monitoring.text).not.toMatch(/site(?! logs)|viewer|cloudfront/i);
 });
 describeOperations(() => stack, NAME, configuration);
@@ -301,7 +307,7 @@ describe('the bundled functions', () => {
     }
     const onTheRoute = [
       'intake',
-      'ingest',
+      'triage',
       'collate',
       'schedule',
       'network',

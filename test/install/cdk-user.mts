@@ -14,6 +14,7 @@ const settings = configurationSchema.parse({
   providers: [{ name: 'example' }],
   sources: [{ provider: 'example', url: 'ftp://127.0.0.1/in/' }],
   viewer: { enabled: true },
+  triageUploads: true,
 });
 const pipeline = new Pipeline(stack, 'Gnss', {
   configuration: { ...settings, destinations: [{ name: 'model', bucket: assimilation.bucketName }] },

@@ -44,6 +44,17 @@ it.each(METHODS)(
   TIMEOUT_MS,
 );
 
+it(
+  'gives them through triage too',
+  async () => {
+    const events = await expectSameProducts('ppp', seeds(0.3), true);
+
+    const faults = ['killed before', 'killed after', 'throttled throughout', 'partly sent', 'duplicated'];
+    expect(faults.filter((fault) => !events.includes(`triage: ${fault}`))).toEqual([]);
+  },
+  TIMEOUT_MS,
+);
+
 it.each([
   {
     what: 'fetched products and register',

@@ -24,6 +24,7 @@ type Lane = 'arrivals' | 'batches' | 'solving' | 'fetching' | 'collecting' | 'pa
 const LANES: Readonly<Record<FunctionName, Lane>> = {
   intake: 'arrivals',
   register: 'arrivals',
+  triage: 'arrivals',
   ingest: 'arrivals',
   collate: 'batches',
   schedule: 'batches',

@@ -41,10 +41,6 @@ export interface ObjectPage {
   readonly next?: string;
 }
 
-function triggersOf(bucket: string, key: string): Trigger[] {
-  return TRIGGERS.filter((trigger) => localBucketName(trigger.bucket) === bucket && key.startsWith(trigger.prefix));
-}
-
 function notification({ bucket, key, version, sizeBytes, modifiedAt }: ObjectEntry): string {
   const object = { key: encodeURIComponent(key).replaceAll('%2F', '/'), size: sizeBytes, versionId: String(version) };
   const eventTime = new Date(modifiedAt).toISOString();
@@ -57,11 +53,17 @@ export class ObjectStore {
   readonly #database: Database;
   readonly #messages: MessageStore;
   readonly #folder: string;
+  readonly #triggers: readonly Trigger[];
 
-  constructor(database: Database, messages: MessageStore, stateDir: string) {
+  constructor(database: Database, messages: MessageStore, stateDir: string, triggers = TRIGGERS) {
+    this.#triggers = triggers;
     this.#folder = largeBodyFolder(stateDir);
     this.#database = database;
     this.#messages = messages;
+  }
+
+  #triggersAt(bucket: string, key: string): Trigger[] {
+    return this.#triggers.filter((one) => localBucketName(one.bucket) === bucket && key.startsWith(one.prefix));
   }
 
   find(bucket: string, key: string, version?: string): ObjectEntry | undefined {
@@ -105,14 +107,16 @@ export class ObjectStore {
         file,
         bytes,
       );
-      for (const { queue } of triggersOf(bucket, key)) this.#messages.send(localQueueName(queue), notification(entry));
+      for (const { queue } of this.#triggersAt(bucket, key))
+        this.#messages.send(localQueueName(queue), notification(entry));
       return entry;
     });
   }
 
   /** A version that a notification names is kept, so that a file replaced before it was read is still there. */
   delete(bucket: string, key: string): void {
-    const change = triggersOf(bucket, key).length > 0 ? 'UPDATE objects SET isCurrent = 0' : 'DELETE FROM objects';
+    const change =
+      this.#triggersAt(bucket, key).length > 0 ? 'UPDATE objects SET isCurrent = 0' : 'DELETE FROM objects';
     this.#database.run(`${change} WHERE bucket = ? AND key = ? AND isCurrent = 1`, bucket, key);
   }
 

@@ -13,7 +13,7 @@ import type { Configuration } from '../../../functions/settings/configuration.ts
 import type { Log } from '../../../functions/runtime/services.ts';
 import { everySourceOf, polledHosts, withoutNetworkSources } from '../../../functions/settings/sources.ts';
 import { streamsOf } from '../../../functions/settings/streams.ts';
-import { BUCKET_NAMES, type FunctionName } from '../../../functions/topology/topology.ts';
+import { BUCKET_NAMES, type FunctionName, triggersOf } from '../../../functions/topology/topology.ts';
 import { terminalLog } from '../../terminal/terminal-log.ts';
 import { localBucketName } from '../../remote/local-names.ts';
 import { endpointAt, IDENTITY_PATH, readAddress, writeAddress } from '../../remote/server-address.ts';
@@ -115,7 +115,7 @@ export async function startServer(options: ServerOptions): Promise<LocalServer> 
 
   try {
     const messages = new MessageStore(database);
-    const objects = new ObjectStore(database, messages, stateDir);
+    const objects = new ObjectStore(database, messages, stateDir, triggersOf(configuration));
     const external = configuration.destinations.flatMap(({ bucket }) => bucket ?? []);
     const run = randomUUID();
     // Streams that this server does not hold may be held by `gnssmet stream`, which learns of them here.

@@ -6,7 +6,7 @@ import { elements, xmlReply } from '../../../cli/local/server/s3-protocol.ts';
 import { connect, withConnection } from '../../../cli/remote/connection.ts';
 import { readStatus } from '../../../cli/status/status.ts';
 import * as names from '../../../functions/topology/stack-outputs.ts';
-import { BUCKET_NAMES, FUNCTION_NAMES } from '../../../functions/topology/topology.ts';
+import { BUCKET_NAMES, deployedNames, FUNCTION_NAMES } from '../../../functions/topology/topology.ts';
 import { runningServer } from '../local/server/running-server.ts';
 
 async function deployed() {
@@ -30,7 +30,7 @@ async function deployed() {
   const { server, connection, services } = await runningServer({ batchMinutes: 15 }, { routes: [cloudFormation] });
   for (const bucket of BUCKET_NAMES.filter((name) => name !== 'site'))
     outputs[names.bucketOutput(bucket)] = connection.bucketName(bucket);
-  for (const queue of FUNCTION_NAMES.filter((name) => name !== 'site' && name !== 'collect')) {
+  for (const queue of deployedNames(FUNCTION_NAMES, services.configuration)) {
     outputs[names.queueUrlOutput(queue)] = connection.queueUrl(queue);
     outputs[names.deadLetterUrlOutput(queue)] = connection.deadLetterUrl(queue);
   }
@@ -54,7 +54,7 @@ test('a stack is found by its outputs, with its own configuration', async () => 
   await deployed();
   const { batches, queues } = await withConnection({ stack: 'centre' }, (connection) => readStatus(connection, 1));
   expect(batches[0].batch).toMatch(/-15$/);
-  expect(queues).toHaveLength(FUNCTION_NAMES.length - 2);
+  expect(queues).toHaveLength(15);
 });
 
 test('a wrong name, a refused request and a foreign stack are each explained', async () => {

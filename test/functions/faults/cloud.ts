@@ -13,7 +13,7 @@ import {
   type BucketName,
   FUNCTION_NAMES,
   type QueueName,
-  TRIGGERS,
+  triggersOf,
 } from '../../../functions/topology/topology.ts';
 import { clientsOver, isSend, sendOf, type Transport, toEmulator, withSend } from './wire.ts';
 
@@ -53,7 +53,7 @@ export class Cloud {
   async open() {
     const { s3 } = this.#clients;
     for (const bucket of BUCKET_NAMES) await s3.send(new CreateBucketCommand({ Bucket: this.#bucketName(bucket) }));
-    for (const [bucket, triggers] of Map.groupBy(TRIGGERS, (trigger) => trigger.bucket)) {
+    for (const [bucket, triggers] of Map.groupBy(triggersOf(this.#configuration), (trigger) => trigger.bucket)) {
       const QueueConfigurations = triggers.map(({ prefix, queue }) => ({
         QueueArn: this.#emulator.queues[queue].arn,
         Events: ['s3:ObjectCreated:*' as const],
@@ -76,7 +76,7 @@ export class Cloud {
     }
     if (request.method === 'PUT') this.written.add(decodeURIComponent(request.path.slice(this.#name.length + 2)));
     const reply = await this.#forward(request);
-    for (const { bucket, prefix, queue } of request.method === 'PUT' ? TRIGGERS : []) {
+    for (const { bucket, prefix, queue } of request.method === 'PUT' ? triggersOf(this.#configuration) : []) {
       if (request.path.startsWith(`/${this.#bucketName(bucket)}/${prefix}`)) await this.#collect(queue, () => 0);
     }
     return reply;

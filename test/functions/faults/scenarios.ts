@@ -36,7 +36,7 @@ const STATIONS_BY_BATCH = { ppp: [2, 1], network: [4] };
 /** Files that are made later than this after their batch's end say that they are post-processed. */
 const NEAR_REAL_TIME_MS = 3 * HOUR;
 
-export function scenario(method: Method) {
+export function scenario(method: Method, triageUploads = false) {
   const kind = method === 'ppp' ? 'ppp' : 'network';
   const { reports, table } = weatherStation(1, '06260');
   return {
@@ -44,6 +44,7 @@ export function scenario(method: Method) {
     counts: STATIONS_BY_BATCH[kind],
     products: method === 'ppp' ? PRODUCTS : PREDICTED_PRODUCTS,
     configuration: configurationSchema.parse({
+      triageUploads,
       sharedResults: method === 'ppp',
       withoutPreciseClocks: method === 'ppp' ? 'dd' : method,
       clusters: { size: 2, anchors: 1, spares: method === 'dd' ? 1 : 0, referenceSize: 3 },
@@ -112,10 +113,10 @@ function play(emulator: Emulator, given: Scenario, seed?: string, written?: Iter
 }
 
 /** Compares each schedule with the clean run, and gives all that happened in them. */
-export async function expectSameProducts(method: Method, seeds: readonly number[]) {
+export async function expectSameProducts(method: Method, seeds: readonly number[], triageUploads = false) {
   const emulator = await startEmulator([], 1);
   onTestFinished(() => emulator.close());
-  const given = scenario(method);
+  const given = scenario(method, triageUploads);
   const { outcome: clean, written } = await play(emulator, given);
   expect(clean).toMatchObject({
     deadLetters: [],

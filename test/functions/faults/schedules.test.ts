@@ -12,6 +12,12 @@ it.each(METHODS)('gives the products of a clean run by %s, whatever fails on the
   expect(events.filter((event) => event.includes('killed')).length).toBeGreaterThan(0);
 });
 
+it('gives them through triage too', async () => {
+  const events = await expectSameProducts('ppp', [1, 2, 3], true);
+
+  expect(events.filter((event) => event.startsWith('triage: killed')).length).toBeGreaterThan(0);
+});
+
 it('stores the fetched products and the register of a clean run', async () => {
   expect(await expectSameSupply([1, 2])).not.toEqual([]);
 });
