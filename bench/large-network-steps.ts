@@ -13,12 +13,14 @@ import { ProductCache } from '../functions/readers/product-cache.ts';
 import type { Services } from '../functions/runtime/services.ts';
 import { MODEL_TABLE_KEY } from '../functions/site/operator-tables.ts';
 import { publishBatch } from '../functions/site/publish-batch.ts';
-import { type BatchState, batchStateSchema, batchStateEncoder } from '../functions/storage/batch-state.ts';
+import { BatchRecord } from '../functions/storage/batch-record.ts';
+import { type BatchState, batchStateSchema } from '../functions/storage/batch-state.ts';
 import { editionSchema, encodeEdition } from '../functions/storage/edition.ts';
 import { zipped } from '../functions/storage/gzip.ts';
 import { batchStateKey, editionKey, figuresKey } from '../functions/storage/keys.ts';
 import { readRecord } from '../functions/storage/records.ts';
 import { readResults } from '../functions/storage/result.ts';
+import { StationRows } from '../functions/storage/station-rows.ts';
 import { cpuSeconds } from './europe/meter.ts';
 import { inMemory } from './in-memory.ts';
 import { scheduleBatch } from './scheduled-batch.ts';
@@ -99,7 +101,7 @@ const STEPS: Record<string, () => Promise<void>> = {
       await archive.put(figuresKey(before(day * MILLIS_PER_DAY).id), figuresBytes);
     for (let hour = 1; hour <= EVIDENCE_HOURS; hour++)
       await archive.put(heightsKey(before(hour * MILLIS_PER_HOUR)), heightsBytes);
-    await services.bucket('state').put(batchStateKey(BATCH.id), batchStateEncoder()(state));
+    await services.bucket('state').put(batchStateKey(BATCH.id), new BatchRecord().encode(state));
     save('schedule', objects, 'state/batches/');
     save('aggregate', objects);
   },
@@ -124,9 +126,9 @@ const STEPS: Record<string, () => Promise<void>> = {
     const { services } = load('revise');
     const state = await stateOf(load('schedule').services);
     const [[station, progress]] = Object.entries(state.stations);
-    delete state.stations[station];
+    StationRows.of(state.stations).remove(station);
     state.excluded = { [station]: { reason: 'benchmark', isExpected: true, progress } };
-    await services.bucket('state').put(batchStateKey(BATCH.id), batchStateEncoder()(state));
+    await services.bucket('state').put(batchStateKey(BATCH.id), new BatchRecord().encode(state));
     await timedEdition(services);
     const revised = editionSchema.pick({ revision: true });
     if ((await readRecord(services.bucket('archive'), editionKey(BATCH.id), revised))?.revision !== 1)

@@ -11,7 +11,8 @@ import type { Envelope, ScheduleMessage } from '../functions/messages/queues.ts'
 import { type Batch, batchStartingAt, periodOf } from '../functions/names/batch.ts';
 import type { Services } from '../functions/runtime/services.ts';
 import { createHandler } from '../functions/schedule/handler.ts';
-import { type BatchState, batchStateEncoder } from '../functions/storage/batch-state.ts';
+import { BatchRecord } from '../functions/storage/batch-record.ts';
+import type { BatchState } from '../functions/storage/batch-state.ts';
 import { sha256 } from '../functions/storage/digest.ts';
 import { batchStateKey, resultGroupKey } from '../functions/storage/keys.ts';
 import { description } from '../functions/topology/schedule.ts';
@@ -82,7 +83,7 @@ export async function scheduleBatch(
   };
   for (let back = 1; back <= services.configuration.recentHours; back++) {
     const { id } = batchStartingAt(batch.start - back * MILLIS_PER_HOUR, batch.minutes);
-    await services.bucket('state').put(batchStateKey(id), batchStateEncoder()({ ...known, batch: id }));
+    await services.bucket('state').put(batchStateKey(id), new BatchRecord().encode({ ...known, batch: id }));
   }
 
   const handler = createHandler(services);

@@ -10,6 +10,7 @@ import type { Configuration } from '../settings/configuration.ts';
 import type { Envelope } from '../messages/queues.ts';
 import type { BatchState, ClusterProgress } from '../storage/batch-state.ts';
 import type { StationProgress } from '../storage/station-progress.ts';
+import { StationRows } from '../storage/station-rows.ts';
 import { digestOf } from '../storage/digest.ts';
 import { isSettled, reachesShare } from './progress.ts';
 import { rememberedPlan, rememberedReference } from './remembered-plans.ts';
@@ -31,7 +32,8 @@ export class BatchJobs {
   readonly #settings: ClusterSettings;
   readonly #cutOff: number;
   readonly #now: number;
-  readonly #roster: Roster;
+  readonly #hasEnough: boolean;
+  #madeRoster: Roster | undefined;
 
   constructor(state: BatchState, configuration: Configuration, cutOff: number, now: number) {
     const { clusters, revisionDelaySeconds, earlyReleaseShare } = configuration;
@@ -40,10 +42,11 @@ export class BatchJobs {
     this.#settings = clusters;
     this.#cutOff = cutOff;
     this.#now = now;
-    this.#roster = new Roster(state, now >= cutOff, hasEnough);
+    this.#hasEnough = hasEnough;
 
     const gatheredAt = (state.observedAt ?? -Infinity) + 1000 * Math.min(LONGEST_GATHERING_S, revisionDelaySeconds);
-    if (state.route?.method === 'ppp') for (const station of Object.keys(state.stations)) this.#requestAlone(station);
+    if (state.route?.method === 'ppp')
+      for (const station of StationRows.of(state.stations).ids) this.#requestAlone(station);
     else if (this.#roster.isUnknown) this.#lookAgainAt(cutOff);
     else if ((now >= cutOff || this.#roster.isProvisional) && now < gatheredAt) this.#lookAgainAt(gatheredAt);
     else {
@@ -51,6 +54,11 @@ export class BatchJobs {
       this.#carryOut();
       if (this.#roster.isProvisional) this.#lookAgainAt(cutOff);
     }
+  }
+
+  /** PPP needs none. */
+  get #roster(): Roster {
+    return (this.#madeRoster ??= new Roster(this.#state, this.#now >= this.#cutOff, this.#hasEnough));
   }
 
   #lookAgainAt(time: number): void {
@@ -72,15 +80,14 @@ export class BatchJobs {
       if (!isSolved(this.#request(cluster))) continue;
       for (const station of cluster.members) if (jobs.sources.get(station) === 'clusters') this.solved.add(station);
     }
-    for (const [station, source] of jobs.sources) {
-      if (source === 'reference' || (source === 'alone' && isSolved(state.stations[station]))) this.solved.add(station);
-    }
-    for (const station of Object.keys(state.stations)) {
-      const progress = state.stations[station];
-      const source = jobs.sources.get(station) ?? progress.source;
+    const { ids, progress: allProgress } = StationRows.of(state.stations);
+    allProgress.forEach((progress, row) => {
+      const source = jobs.sources.get(ids[row]);
+      if (source === undefined) return;
+      if (source === 'reference' || (source === 'alone' && isSolved(progress))) this.solved.add(ids[row]);
       if (progress.source !== source) state.changedAt ??= this.#now;
       progress.source = source;
-    }
+    });
     const kept = new Set(clusters.map(({ id }) => id));
     for (const [id, { result }] of Object.entries(state.clusters)) {
       if (kept.has(id) || (results && id === REFERENCE_CLUSTER_ID)) continue;
@@ -119,8 +126,8 @@ export class BatchJobs {
 
   /** Undefined while the cluster waits for its stations. */
   #request(cluster: Cluster): ClusterProgress | undefined {
-    const solved = this.#roster.toSolve(cluster);
-    if (this.#roster.awaits(cluster) || solved.length === 0) {
+    const solved = this.#roster.awaits(cluster) ? [] : this.#roster.toSolve(cluster);
+    if (solved.length === 0) {
       this.#lookAgainAt(this.#cutOff);
       return undefined;
     }

@@ -7,12 +7,14 @@ import { exclusionOf, inForce } from '../storage/action-scope.ts';
 import type { BatchState } from '../storage/batch-state.ts';
 import { digestOf } from '../storage/digest.ts';
 import type { Action } from '../storage/operator-actions.ts';
+import { StationRows } from '../storage/station-rows.ts';
 
 /** `excluded` stays as it is, for `setAside` to compare with. */
 export function readmit(state: BatchState): void {
-  for (const [station, { isExpected, progress }] of Object.entries(state.excluded ?? {})) {
+  if (!state.excluded) return;
+  for (const [station, { isExpected, progress }] of Object.entries(state.excluded)) {
     if (isExpected) state.expected.push(station);
-    if (progress) state.stations[station] = progress;
+    if (progress) StationRows.of(state.stations).put(station, progress);
   }
   state.expected.sort();
 }
@@ -27,7 +29,7 @@ export function setAside(state: BatchState, batch: Batch, actions: readonly Acti
     if (reason === undefined || !(isExpected || station in state.stations)) continue;
     excluded[station] = { reason, isExpected, progress: state.stations[station] };
     state.expected = state.expected.filter((other) => other !== station);
-    delete state.stations[station];
+    StationRows.of(state.stations).remove(station);
   }
   state.excluded = Object.keys(excluded).length > 0 ? excluded : undefined;
   if (reasonsOf(state) !== reasonsBefore) state.changedAt ??= now;

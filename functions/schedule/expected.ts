@@ -61,11 +61,14 @@ function unexpectedOf(listed: Configuration['stations']): ReadonlySet<string> {
 export function noteExpected(state: BatchState, stations: ReadonlyMap<string, Vector3 | undefined>, now: number): void {
   if (stations.size === 0) return;
   const known = new Set(state.expected);
-  for (const [station, placeM] of stations) {
-    if (known.has(station)) continue;
+  const newcomers = [...stations].filter(([station]) => !known.has(station));
+  if (newcomers.length === 0) return;
+  const placesM = { ...state.expectedPlacesM };
+  for (const [station, placeM] of newcomers) {
     state.expected.push(station);
-    if (placeM) state.expectedPlacesM[station] = placeM;
+    if (placeM) placesM[station] = placeM;
     if (!(station in state.stations)) state.changedAt ??= now;
   }
   state.expected.sort();
+  state.expectedPlacesM = placesM;
 }

@@ -10,6 +10,7 @@ import type { Services } from '../runtime/services.ts';
 import { amendmentsOf, inForce, repeatsOf } from '../storage/action-scope.ts';
 import type { BatchState } from '../storage/batch-state.ts';
 import type { StationProgress } from '../storage/station-progress.ts';
+import { StationRows } from '../storage/station-rows.ts';
 import { digestOf } from '../storage/digest.ts';
 import { type Action, readActions } from '../storage/operator-actions.ts';
 import { BUCKETS } from '../topology/topology.ts';
@@ -30,7 +31,8 @@ export async function followActions(
   const actions = await readActions(services);
   if (actions.length === 0) return;
   const window = windowOf(batch, services.configuration.windowHours);
-  for (const [station, progress] of Object.entries(state.stations)) {
+  for (const station of StationRows.of(state.stations).ids) {
+    const progress = state.stations[station];
     const amendments = amendmentsOf(actions, station, window);
     // Undoing counts too: a job may have followed an action that was undone before the batch heard of it.
     const changeCount = amendments.length + amendments.filter(({ undone }) => undone).length;
@@ -76,10 +78,11 @@ function restore(state: BatchState, before: NonNullable<BatchState['beforeRepeat
   for (const [station, old] of Object.entries(before.stations)) {
     const present = state.stations[station];
     const generation = present.requested + 1;
-    state.stations[station] =
+    const restored =
       old.result && isSettled(old)
         ? { ...old, generation, requested: generation, result: { ...old.result, generation } }
         : { ...present, changeCount: old.changeCount, source: old.source };
+    StationRows.of(state.stations).put(station, restored);
   }
   state.clusters = {};
   for (const [id, old] of Object.entries(before.clusters)) {

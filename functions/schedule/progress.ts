@@ -5,6 +5,7 @@ import { type Batch, periodOf } from '../names/batch.ts';
 import type { ClusterSolved, Observed, Place, Solved } from '../messages/queues.ts';
 import type { BatchState, ClusterProgress } from '../storage/batch-state.ts';
 import type { StationProgress } from '../storage/station-progress.ts';
+import { StationRows } from '../storage/station-rows.ts';
 
 export type ObservedHour = Observed['hours'][number];
 
@@ -42,8 +43,8 @@ export function noteObservations(
 ): void {
   const inPeriod = hours.filter((hour) => fallsIn(batch, hour));
   const isNewcomer = !state.stations[station];
-  if (inPeriod.length > 0)
-    state.stations[station] ??= {
+  if (isNewcomer && inPeriod.length > 0)
+    StationRows.of(state.stations).put(station, {
       versions: {},
       complete: false,
       arrivedAt: now,
@@ -51,7 +52,7 @@ export function noteObservations(
       source: 'alone',
       generation: 0,
       requested: 0,
-    };
+    });
   const progress: StationProgress | undefined = state.stations[station];
   if (!progress) return;
   const lastSolvedEpoch = periodOf(batch).end - EPOCH_INTERVAL_S;
@@ -93,9 +94,8 @@ export function noteResult(state: BatchState, solved: Solved, now: number): void
   progress.result = { generation, status, key, productSet };
 }
 
-/** `Object.values` takes several times as long over an object with thousands of keys. */
-export function progressOfStations({ stations }: Pick<BatchState, 'stations'>): StationProgress[] {
-  return Object.keys(stations).map((id) => stations[id]);
+export function progressOfStations({ stations }: BatchState): readonly StationProgress[] {
+  return StationRows.of(stations).progress;
 }
 
 /** Jobs that lacked a product are run again when the batch's set of products is another. */

@@ -5,7 +5,7 @@ import type { Services } from '../runtime/services.ts';
 import type { ProductCache } from '../readers/product-cache.ts';
 import type { BatchState } from '../storage/batch-state.ts';
 import { type ProductIndex, productSetOf } from '../storage/product-index.ts';
-import { awaitsProduct, noteProducts, progressOfStations } from './progress.ts';
+import { awaitsAnyProduct, noteProducts, progressOfStations } from './progress.ts';
 
 export interface ProductSources {
   readonly index: ProductIndex;
@@ -20,9 +20,10 @@ export async function updateRoute(
   services: Services,
 ): Promise<void> {
   const { configuration } = services;
-  const jobs = [...progressOfStations(state), ...Object.values(state.clusters)];
-  const isFixed = jobs.some(({ result }) => result?.status === 'solved');
-  const isAwaited = jobs.some(awaitsProduct);
+  const isFixed = [progressOfStations(state), Object.values(state.clusters)].some((jobs) =>
+    jobs.some(({ result }) => result?.status === 'solved'),
+  );
+  const isAwaited = awaitsAnyProduct(state);
   if (isFixed && !isAwaited) return;
 
   const window = windowOf(batch, configuration.windowHours);

@@ -12,14 +12,24 @@ import type { Place, ScheduleMessage } from '../messages/queues.ts';
 import type { Services } from '../runtime/services.ts';
 import { KnownMarkers } from '../readers/known-markers.ts';
 import type { ProductCache } from '../readers/product-cache.ts';
-import { type BatchState, batchStateEncoder, batchStateSchema } from '../storage/batch-state.ts';
+import type { BatchRecord } from '../storage/batch-record.ts';
+import { type BatchState, batchStateSchema } from '../storage/batch-state.ts';
 import { digestOf } from '../storage/digest.ts';
 import { batchStateKey } from '../storage/keys.ts';
 import { ProductIndex } from '../storage/product-index.ts';
 import { RecordMemory, type UpdateOptions, updateRecord } from '../storage/records.ts';
 import { batchesRestingOn } from '../names/weather-times.ts';
 import { plan } from './plan.ts';
-import { fallsIn, noteObservations, noteClusterResult, noteResult, type ObservedHour, openBatch } from './progress.ts';
+import {
+  fallsIn,
+  noteObservations,
+  noteClusterResult,
+  noteResult,
+  type ObservedHour,
+  openBatch,
+  progressOfStations,
+} from './progress.ts';
+import type { RecentRecords } from './recent-records.ts';
 import { type ProductSources, updateRoute } from './route.ts';
 import { readmit } from './exclusions.ts';
 import { expectedStations, makesExpected, noteExpected } from './expected.ts';
@@ -42,7 +52,7 @@ interface News {
 /** Gives the error for each message that must come again. A batch that fails takes only its own messages with it. */
 export async function schedule(
   messages: readonly ScheduleMessage[],
-  cache: ProductCache,
+  { cache, records }: { readonly cache: ProductCache; readonly records: RecentRecords },
   services: Services,
 ): Promise<Map<ScheduleMessage, unknown>> {
   const news = messages.flatMap((message) => newsOf(message, services.configuration, services.now()));
@@ -50,9 +60,11 @@ export async function schedule(
   const sources = { cache, index: new ProductIndex(services.bucket('products')), markers: new KnownMarkers(services) };
   const failures = new Map<ScheduleMessage, unknown>();
   await mapConcurrently(byBatch, ([batch, ofBatch]) =>
-    advanceBatch(parseBatchId(batch), ofBatch, sources, services).catch((error: unknown) => {
-      for (const { message } of ofBatch) failures.set(message, error);
-    }),
+    records
+      .using(batch, (record) => advanceBatch(parseBatchId(batch), record, ofBatch, sources, services))
+      .catch((error: unknown) => {
+        for (const { message } of ofBatch) failures.set(message, error);
+      }),
   );
   return failures;
 }
@@ -81,6 +93,7 @@ function newsOf(message: ScheduleMessage, configuration: Configuration, now: num
 
 async function advanceBatch(
   batch: Batch,
+  record: BatchRecord,
   news: readonly News[],
   sources: ProductSources & { readonly markers: KnownMarkers },
   services: Services,
@@ -88,10 +101,15 @@ async function advanceBatch(
   const { configuration } = services;
   // A wake-up counts as on time even if this machine's clock is a little behind that of SQS.
   const now = Math.max(services.now(), ...news.map(({ message }) => (message.kind === 'wake' ? message.at : 0)));
-  const storage = { memory: new RecordMemory<BatchState>(), encode: batchStateEncoder() };
+  const key = batchStateKey(batch.id);
+  const storage: UpdateOptions<BatchState> = {
+    memory: new RecordMemory(),
+    decode: (bytes) => record.decode(key, bytes),
+    encode: (state) => record.encode(state),
+  };
   const stored = await updateRecord(
     services.bucket('state'),
-    batchStateKey(batch.id),
+    key,
     batchStateSchema,
     async (current) => {
       if (!current && !news.some(({ hours }) => hours.some((hour) => fallsIn(batch, hour)))) return undefined;
@@ -156,7 +174,7 @@ async function emptyOutbox(
   services.log.info('batch advanced', {
     batch: state.batch,
     method: state.route?.method,
-    stations: Object.keys(state.stations).length,
+    stations: progressOfStations(state).length,
     expected: state.expected.length,
     jobs: envelopes.filter(({ queue }) => queue === 'solve' || queue === 'network').length,
     released: envelopes.some(({ queue }) => queue === 'aggregate'),

@@ -4,8 +4,8 @@ import { stationSolutionSchema } from '../../core/model/solution.ts';
 import { batchIdSchema } from '../names/batch.ts';
 import { envelopeSchema, positionSchema } from '../messages/queues.ts';
 import { stationIdSchema } from '../names/station-id.ts';
-import { GzipBlocks } from './gzip.ts';
-import { openStations, packStations, stationColumnsSchema } from './station-columns.ts';
+import { gzipMarkSchema } from './gzip.ts';
+import { openStations, type Stations, stationColumnsSchema } from './station-columns.ts';
 import { answerSchema, stationProgressSchema } from './station-progress.ts';
 
 const clusterProgressSchema = z.object({
@@ -74,32 +74,30 @@ const plainSchema = z.object({
   outboxCount: z.int(),
   outbox: z.array(outboxEntrySchema),
 });
-export type BatchState = z.infer<typeof plainSchema>;
+export type BatchState = Omit<z.infer<typeof plainSchema>, keyof Stations> & Stations;
 
-const restSchema = plainSchema.omit({ format: true, expected: true, stations: true, expectedPlacesM: true });
-const packedSchema = restSchema.extend({ format: z.literal(2), columns: stationColumnsSchema });
+export const restSchema = plainSchema.omit({ format: true, expected: true, stations: true, expectedPlacesM: true });
 
-export const batchStateSchema = z
-  .discriminatedUnion('format', [plainSchema, packedSchema])
-  .transform((stored): BatchState => {
-    if (stored.format === 1) return stored;
-    const { columns, ...rest } = stored;
-    return { ...rest, format: 1, ...openStations(columns) };
-  });
+/** What follows the columns. */
+export const appendedSchema = restSchema.extend({
+  /** Stations that have changed since the columns were packed, the latest last. */
+  changes: z.array(stationsSchema),
+  /** Where in the gzip file the changes end. */
+  appendAt: gzipMarkSchema,
+});
 
-/**
- * For a state, and then for the same with another outbox: the stations, which are nearly all of it, are packed once.
- * They must not be altered in between.
- */
-export function batchStateEncoder(): (state: BatchState) => Uint8Array {
-  let packed: { readonly stations: BatchState['stations']; readonly blocks: GzipBlocks } | undefined;
-  return (state) => {
-    if (packed?.stations !== state.stations) {
-      const start = `{"format":2,"columns":${JSON.stringify(packStations(state))},`;
-      packed = { stations: state.stations, blocks: GzipBlocks.NONE.with(Buffer.from(start)) };
-    }
-    // Parsing puts the properties in one order, so a state that has not changed gives the bytes that it was read from.
-    const rest = JSON.stringify(restSchema.parse(state));
-    return packed.blocks.with(Buffer.from(`${rest.slice(1)}\n`)).file();
-  };
+export const storedStateSchema = z.discriminatedUnion('format', [
+  plainSchema,
+  restSchema.extend({ format: z.literal(2), columns: stationColumnsSchema }),
+  appendedSchema.extend({ format: z.literal(3), columns: stationColumnsSchema }),
+]);
+
+export function openState(stored: z.infer<typeof storedStateSchema>): BatchState {
+  if (stored.format === 1) return stored;
+  const { columns, changes, appendAt: _, ...rest } = { changes: [], appendAt: undefined, ...stored };
+  const state = { ...rest, format: 1 as const, ...openStations(columns) };
+  for (const changed of changes) Object.assign(state.stations, changed);
+  return state;
 }
+
+export const batchStateSchema = storedStateSchema.transform(openState);

@@ -1,5 +1,6 @@
 /** Gzip (RFC 1952) for records, with few copies of a large one. */
-import { constants, crc32, deflateRawSync, gunzipSync, gzipSync } from 'node:zlib';
+import { constants, crc32, deflateRawSync, gunzipSync, gzipSync, inflateRawSync } from 'node:zlib';
+import * as z from 'zod';
 
 const LEVEL = 3;
 const LARGEST_CHUNK_BYTES = 2 ** 29;
@@ -9,6 +10,11 @@ const MOST_UTF8_BYTES_PER_UNIT = 3;
 const HEADER = Buffer.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3);
 /** Empty, and marked as the last (RFC 1951, 3.2.3). */
 const LAST_BLOCK = Buffer.of(3, 0);
+const TRAILER_BYTES = 8;
+
+/** A border between blocks: its place in the file, and the CRC and size of the content before it. */
+export const gzipMarkSchema = z.object({ offset: z.int().nonnegative(), checksum: z.uint32(), totalBytes: z.int() });
+type GzipMark = z.infer<typeof gzipMarkSchema>;
 
 export function zipped(bytes: Uint8Array): Buffer {
   return gzipSync(bytes, { level: LEVEL });
@@ -27,6 +33,32 @@ export class GzipBlocks {
     this.#totalBytes = totalBytes;
   }
 
+  /** Undefined unless the file has that border. It has not if it was zipped again. */
+  static upTo({ offset, checksum, totalBytes }: GzipMark, file: Uint8Array): GzipBlocks | undefined {
+    const blocks = new GzipBlocks([file.subarray(0, offset)], checksum, totalBytes);
+    return blocks.restOf(file) && blocks;
+  }
+
+  get mark(): GzipMark {
+    const offset = this.#parts.reduce((sum, { length }) => sum + length, 0);
+    return { offset, checksum: this.#checksum, totalBytes: this.#totalBytes };
+  }
+
+  /** The content of a file after these blocks. Undefined unless it begins with them, and is sound. */
+  restOf(file: Uint8Array): Buffer | undefined {
+    let offset = 0;
+    for (const part of this.#parts) {
+      if (Buffer.compare(part, file.subarray(offset, (offset += part.length))) !== 0) return undefined;
+    }
+    try {
+      const rest = inflateRawSync(file.subarray(offset, -TRAILER_BYTES));
+      const trailer = trailerOf(crc32(rest, this.#checksum), this.#totalBytes + rest.length);
+      return trailer.equals(file.subarray(-TRAILER_BYTES)) ? rest : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
   with(block: Uint8Array): GzipBlocks {
     if (block.length === 0) return this;
     const deflated = deflateRawSync(block, { level: LEVEL, finishFlush: constants.Z_SYNC_FLUSH });
@@ -34,11 +66,15 @@ export class GzipBlocks {
   }
 
   file(): Buffer {
-    const trailer = Buffer.alloc(8);
-    trailer.writeUInt32LE(this.#checksum);
-    trailer.writeUInt32LE(this.#totalBytes % 2 ** 32, 4);
-    return Buffer.concat([...this.#parts, LAST_BLOCK, trailer]);
+    return Buffer.concat([...this.#parts, LAST_BLOCK, trailerOf(this.#checksum, this.#totalBytes)]);
   }
+}
+
+function trailerOf(checksum: number, totalBytes: number): Buffer {
+  const trailer = Buffer.alloc(TRAILER_BYTES);
+  trailer.writeUInt32LE(checksum);
+  trailer.writeUInt32LE(totalBytes % 2 ** 32, 4);
+  return trailer;
 }
 
 /** The pieces are never all held at once, and all pass through one buffer. */

@@ -52,9 +52,18 @@ function parse<Value>(schema: z.ZodType<Value>, text: string, characters = text.
   return parserFor(schema, characters).parse(JSON.parse(text));
 }
 
-export function decodeRecord<Value>(schema: z.ZodType<Value>, key: string, bytes: Uint8Array): Value {
+/** For text that is not zipped, whatever the key. */
+export function decodeJson<Value>(schema: z.ZodType<Value>, key: string, json: Uint8Array): Value {
   try {
-    if (!key.endsWith('.gz')) return parse(schema, textOf(bytes));
+    return parse(schema, textOf(json));
+  } catch (error) {
+    throw unreadable(key, error);
+  }
+}
+
+export function decodeRecord<Value>(schema: z.ZodType<Value>, key: string, bytes: Uint8Array): Value {
+  if (!key.endsWith('.gz')) return decodeJson(schema, key, bytes);
+  try {
     const json = unzipped(bytes);
     const lined = schema instanceof z.ZodObject ? parseLined(schema, json, { text: textOf, parse }) : undefined;
     return (lined as Value | undefined) ?? parse(schema, textOf(json));
@@ -117,6 +126,8 @@ export interface UpdateOptions<Value> extends Pick<PutOptions, 'cacheControl'> {
   readonly memory?: RecordMemory<Value>;
   /** For a large record, in place of its plain JSON. A value that has not changed must give the bytes that it came from. */
   readonly encode?: (value: Value) => Uint8Array;
+  /** In place of `decodeRecord` with the schema, for a caller that knows a quicker way to the same value. */
+  readonly decode?: (bytes: Uint8Array) => Value;
 }
 
 /**
@@ -128,7 +139,7 @@ export async function updateRecord<Value>(
   key: string,
   schema: z.ZodType<Value>,
   change: (current: Value | undefined) => Value | undefined | Promise<Value | undefined>,
-  { memory, encode, ...headers }: UpdateOptions<Value> = {},
+  { memory, encode, decode = (bytes) => decodeRecord(schema, key, bytes), ...headers }: UpdateOptions<Value> = {},
 ): Promise<Value | undefined> {
   function plainBytes(value: Value, before: string | undefined, stored: Uint8Array | undefined): Uint8Array {
     const json = JSON.stringify(value);
@@ -141,7 +152,7 @@ export async function updateRecord<Value>(
     const known = stored && memory?.recall(stored.bytes);
     // `change` may alter the value and then fail, or lose to another writer.
     if (memory) memory.last = undefined;
-    const current = known?.value ?? (stored && decodeRecord(schema, key, stored.bytes));
+    const current = known?.value ?? (stored && decode(stored.bytes));
     const before = encode ? undefined : JSON.stringify(current);
     outcome = (await change(current)) ?? current;
     if (outcome === undefined) return true;

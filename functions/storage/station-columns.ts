@@ -1,4 +1,4 @@
-/** A batch's stations as they are stored. Every invocation of `schedule` reads and writes them all, so they are columns. */
+/** A batch's stations as they are stored. They are many, so they are columns. */
 import * as z from 'zod';
 import { isSameVector, type Vector3 } from '../../core/geodesy/vector.ts';
 import { solveStatusSchema } from '../messages/queues.ts';
@@ -11,11 +11,13 @@ import {
   packVariedColumn,
 } from './number-column.ts';
 import { type StationProgress, stationProgressSchema } from './station-progress.ts';
+import type { ProgressById } from './station-rows.ts';
 
 export interface Stations {
   expected: string[];
-  stations: Record<string, StationProgress>;
-  expectedPlacesM: Record<string, Vector3>;
+  stations: ProgressById;
+  /** Replaced and never altered, so that a change shows at a glance. */
+  expectedPlacesM: Readonly<Record<string, Vector3>>;
 }
 
 /** Each distinct text once, and for each row which it is. */
@@ -218,12 +220,13 @@ export function openStations(columns: StationColumns): Stations {
   const progressAt = progressReader(columns.progress, ids.length);
   const isWhereExpected = numberReader(columns.isWhereExpected, ids.length);
   const expectedAt = positionReader(columns.expectedPlaceM, ids.length);
-  const opened: Stations = { expected: ids.slice(0, expectedCount), stations: {}, expectedPlacesM: {} };
+  const stations: Record<string, StationProgress> = {};
+  const expectedPlacesM: Record<string, Vector3> = {};
   ids.forEach((id, row) => {
     const progress = progressAt(row);
-    if (progress) opened.stations[id] = progress;
+    if (progress) stations[id] = progress;
     const placeM = isWhereExpected(row) ? required(progress?.place).markerM : expectedAt(row);
-    if (placeM) opened.expectedPlacesM[id] = placeM;
+    if (placeM) expectedPlacesM[id] = placeM;
   });
-  return opened;
+  return { expected: ids.slice(0, expectedCount), stations, expectedPlacesM };
 }

@@ -34,7 +34,27 @@ export const stationProgressSchema = z.object({
   requested: z.int(),
   result: answerSchema.optional(),
 });
-export type StationProgress = z.infer<typeof stationProgressSchema>;
+type Parsed = z.infer<typeof stationProgressSchema>;
+/** The objects in it are replaced and never altered. */
+export type StationProgress = { [Name in keyof Parsed]: Readonly<Parsed[Name]> };
+
+/** Of a progress and a shallow copy. Every visit to a batch asks it of every station, so it is written out. */
+export function isSameProgress(a: StationProgress, b: StationProgress): boolean {
+  return (
+    a.versions === b.versions &&
+    a.complete === b.complete &&
+    a.arrivedAt === b.arrivedAt &&
+    a.changeCount === b.changeCount &&
+    a.amendmentCount === b.amendmentCount &&
+    a.place === b.place &&
+    a.registeredM === b.registeredM &&
+    a.source === b.source &&
+    a.clocksKey === b.clocksKey &&
+    a.generation === b.generation &&
+    a.requested === b.requested &&
+    a.result === b.result
+  );
+}
 
 export function placeOf({ registeredM, place }: StationProgress): Vector3 | undefined {
   return registeredM ?? place?.markerM;
