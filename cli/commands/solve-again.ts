@@ -1,6 +1,6 @@
 /** `gnssmet solve-again`. */
 import type { Command } from 'commander';
-import { INSTANT_MS } from '../remote/action-text.ts';
+import { INSTANT_MS } from '../../functions/storage/operator-actions.ts';
 import { addOrderOptions, giveOrder, type OrderOptions } from '../remote/order-command.ts';
 
 const DESCRIPTION = `Solves the batches of a period again, with the products, coordinates and register of today. Each \

@@ -1,11 +1,8 @@
 /** The operators' record, for a terminal. */
 import { isoSeconds } from '../../core/geodesy/time.ts';
 import type { Batch } from '../../functions/names/batch.ts';
-import type { Action, Order } from '../../functions/storage/operator-actions.ts';
+import { type Action, INSTANT_MS, type Order } from '../../functions/storage/operator-actions.ts';
 import { counted, labelledLines } from '../terminal/terminal-text.ts';
-
-/** The length of the period that an order stores for one instant. */
-export const INSTANT_MS = 1000;
 
 export function orderText(order: Order): string {
   if (order.kind === 'withdraw-upload') return `withdraw the upload ${order.key}`;

@@ -15,6 +15,8 @@ export type HeaderField = (typeof HEADER_FIELDS)[number];
 
 /** Half-open, in milliseconds by the clock that names the batches. Without `to` it lasts until it is undone. */
 const period = { from: z.number(), to: z.number().optional() };
+/** The length of the period that an order stores for one instant. */
+export const INSTANT_MS = 1000;
 
 const orderSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('exclude-station'), station: stationIdSchema, ...period }),

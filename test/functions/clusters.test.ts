@@ -9,6 +9,7 @@ import { clockRinexKey } from '../../functions/storage/keys.ts';
 import {
   CODES,
   codes,
+  FIRST_END,
   HOUR,
   listed,
   MINUTE,
@@ -18,10 +19,9 @@ import {
   SMALL_CLUSTERS,
   START,
   simulation,
-  startNetwork,
+  startAfterFirstHour,
 } from './network.ts';
 
-const END = START + HOUR;
 const SIX = [0, 1, 2, 3, 4, 5];
 
 /** Six listed stations send the first hour. Jobs that `isLost` picks are kept back. */
@@ -31,11 +31,10 @@ async function startSix(
   isLost: (envelope: Envelope) => boolean = () => false,
 ) {
   const lost: Envelope[] = [];
-  const network = await startNetwork(
-    { stations: listed(...SIX), clusters: SMALL_CLUSTERS, windowHours: 1, ...input },
+  const network = await startAfterFirstHour(
+    { stations: listed(...SIX), ...input },
     {
       products,
-      startTime: END,
       intercept: (_, services) => ({
         ...services,
         queues: {
@@ -91,9 +90,9 @@ describe('without precise clocks', () => {
     const { members, spares } = planReferenceCluster(planned, SMALL_CLUSTERS);
     const [faulty, spare] = [members[0], spares[0]].map((id) => planned.findIndex((one) => one.id === id));
     const stations = SIX.map((one) => ({ ...listed(one)[0], markerM: simulation.stations[one].markerM }));
-    const network = await startNetwork(
-      { method: 'own-clocks', stations, clusters: SMALL_CLUSTERS, windowHours: 2 },
-      { products: PREDICTED_PRODUCTS, startTime: END + HOUR },
+    const network = await startAfterFirstHour(
+      { method: 'own-clocks', stations, windowHours: 2 },
+      { products: PREDICTED_PRODUCTS, startTime: FIRST_END + HOUR },
     );
     const send = (one: number) =>
       network.upload(
@@ -117,7 +116,7 @@ describe('without precise clocks', () => {
   it('clusters take over before the deadline from a clock job that is silent, until it answers', async () => {
     const isClockJob = ({ message }: Envelope) => message.kind === 'cluster' && message.cluster === 'reference';
     const network = await startSix({ method: 'own-clocks' }, PREDICTED_PRODUCTS, isClockJob);
-    await network.pipeline.run(END + 5 * MINUTE);
+    await network.pipeline.run(FIRST_END + 5 * MINUTE);
     expect(await network.methods()).toEqual(SIX.map(() => 'dd'));
 
     await network.pipeline.time.send(network.lost);
@@ -128,11 +127,10 @@ describe('without precise clocks', () => {
   });
 
   it('clusters take over from a clock job that dies for good', async () => {
-    const network = await startNetwork(
-      { method: 'own-clocks', stations: listed(...SIX), clusters: SMALL_CLUSTERS, windowHours: 1 },
+    const network = await startAfterFirstHour(
+      { method: 'own-clocks', stations: listed(...SIX) },
       {
         products: PREDICTED_PRODUCTS,
-        startTime: END,
         intercept: (name, services) => ({
           ...services,
           bucket(bucket) {
@@ -146,7 +144,7 @@ describe('without precise clocks', () => {
     );
     for (const station of SIX) await network.upload(`alpha/${station}.rnx`, rinex(station, 0, 1));
 
-    await network.pipeline.run(END + 5 * MINUTE);
+    await network.pipeline.run(FIRST_END + 5 * MINUTE);
 
     expect(await network.pipeline.deadLetters()).toEqual([
       { queue: 'network', body: expect.stringContaining('reference') },

@@ -23,6 +23,7 @@ export const HOUR = 60 * MINUTE;
 const SETTINGS = { stations: 8, hours: 3, intervalS: 300 } as const;
 export const simulation = simulate(SETTINGS);
 export const START = simulation.settings.start;
+export const FIRST_END = START + HOUR;
 export const CODES = simulation.stations.map(({ code }) => code);
 export const PRODUCTS = productFiles(simulation);
 export const PREDICTED_PRODUCTS = productFiles(simulate({ ...SETTINGS, predicted: true }));
@@ -122,6 +123,11 @@ export async function startNetwork(input: ConfigurationInput = {}, { products = 
     updateNumbers: async () =>
       Object.entries(await downstream()).flatMap(([key, bytes]) => (key.startsWith('bufr/') ? [bytes[16]] : [])),
   };
+}
+
+/** At the end of the first hour, with small clusters and a window of that hour alone. */
+export function startAfterFirstHour(input: ConfigurationInput, options: Options) {
+  return startNetwork({ clusters: SMALL_CLUSTERS, windowHours: 1, ...input }, { startTime: FIRST_END, ...options });
 }
 
 export function codes(...stations: number[]) {

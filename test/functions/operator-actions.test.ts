@@ -7,25 +7,23 @@ import { siteLog } from '../processing/register/made-up-files.ts';
 import {
   CODES,
   codes,
+  FIRST_END,
   HOUR,
   listed,
   PREDICTED_PRODUCTS,
   PRODUCTS,
   rinex,
-  SMALL_CLUSTERS,
   START,
   simulation,
-  startNetwork,
+  startAfterFirstHour,
 } from './network.ts';
 
-const END = START + HOUR;
 const FIVE = [0, 1, 2, 3, 4];
 const FIRST = `alpha/${CODES[0].toLowerCase()}`;
 const { header, series } = simulation.observe(simulation.stations[0]);
 
 async function start(input: ConfigurationInput, products = PRODUCTS) {
-  const configuration = { clusters: SMALL_CLUSTERS, windowHours: 1, ...input };
-  const network = await startNetwork(configuration, { products, startTime: END });
+  const network = await startAfterFirstHour(input, { products });
   const { pipeline } = network;
   return {
     ...network,
@@ -64,7 +62,7 @@ describe.each([
 
     const withoutStation = await network.solutions(0);
     const satellite = satelliteName(series.satellite[0]);
-    await network.order({ kind: 'exclude-satellite', satellite, from: START, to: END });
+    await network.order({ kind: 'exclude-satellite', satellite, from: START, to: FIRST_END });
     expect(await network.solutions(0)).not.toEqual(withoutStation);
     expect(await network.cited()).toEqual([[2], [2], [2], [2]]);
 
@@ -83,7 +81,7 @@ describe.each([
     await network.pipeline.bucket('products').put('stations/alpha.csv', Buffer.from(table));
     await network.pipeline.run();
 
-    await network.order({ kind: 'solve-again', from: START, to: END });
+    await network.order({ kind: 'solve-again', from: START, to: FIRST_END });
     const { entries } = (await network.edition(0))!;
     expect(entries.find(({ result }) => result.station === FIRST)!.result.provenance.heldMarkerM).toBeDefined();
     expect(await network.cited()).toEqual(FIVE.map(() => [1]));
@@ -103,11 +101,11 @@ describe.each([
   it('a batch goes out at the set share, and ends as one that waited for all', async () => {
     const early = await start({ method, stations: listed(...FIVE), earlyReleaseShare: 0.8 }, products);
     await early.send([1, 2, 3]);
-    await early.pipeline.run(END + 60_000);
+    await early.pipeline.run(FIRST_END + 60_000);
     expect(await early.edition(0)).toBeUndefined();
 
     await early.send([4]);
-    await early.pipeline.run(END + 90_000);
+    await early.pipeline.run(FIRST_END + 90_000);
     expect(await early.published(0)).toEqual(codes(1, 2, 3, 4));
 
     await early.send([0]);
@@ -126,7 +124,7 @@ describe('an operator', () => {
     await network.pipeline.run(START + 3 * HOUR);
     await network.send([0], 3);
 
-    await network.order({ kind: 'exclude-station', station: FIRST, from: END, to: END + HOUR });
+    await network.order({ kind: 'exclude-station', station: FIRST, from: FIRST_END, to: FIRST_END + HOUR });
 
     expect(await network.cited(0)).toEqual([undefined]);
     expect(await network.published(1)).toEqual([]);
@@ -184,13 +182,13 @@ describe('an operator', () => {
     const order = { kind: 'exclude-station', station: FIRST, from: START } as const;
     await expect(network.order({ ...order, station: 'alpha/none' })).rejects.toThrow(/no station alpha\/none/);
     await expect(network.order({ ...order, to: START })).rejects.toThrow(/--to must be after --from/);
-    await expect(network.order({ kind: 'solve-again', from: START, to: END })).rejects.toThrow(/no batch/);
+    await expect(network.order({ kind: 'solve-again', from: START, to: FIRST_END })).rejects.toThrow(/no batch/);
     await expect(network.undo(1)).rejects.toThrow(/no action 1/);
 
     await network.order(order);
     await network.order(order);
 
-    expect(await readActions(network.pipeline.services)).toEqual([{ id: 1, at: END, reason: 'a test', order }]);
+    expect(await readActions(network.pipeline.services)).toEqual([{ id: 1, at: FIRST_END, reason: 'a test', order }]);
   });
 });
 

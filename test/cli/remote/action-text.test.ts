@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { INSTANT_MS, orderText } from '../../../cli/remote/action-text.ts';
+import { orderText } from '../../../cli/remote/action-text.ts';
+import { INSTANT_MS } from '../../../functions/storage/operator-actions.ts';
 
 const from = Date.UTC(2024, 5, 1, 6);
 
