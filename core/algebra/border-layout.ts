@@ -1,6 +1,6 @@
 /** A problem as parts that meet only in its border, such as stations that see the same satellites. */
 import { type FrontLayout, layOutFront } from './front-layout.ts';
-import { SPARSE_TILE } from './kernel.ts';
+import { SPARSE_TILE } from './products.ts';
 import type { Equation, LeastSquaresProblem } from './least-squares.ts';
 import type { PackedGroups } from './packed-groups.ts';
 

@@ -2,19 +2,21 @@
  * Cholesky factorisation by Helmert's blocks: each part is eliminated by itself, which leaves one dense matrix for the
  * border, S = N₀ − Σ B N⁻¹ Bᵀ. B is sparse, so this is less work than a front when many stations see a few hours.
  */
+import type { Held } from '../kernel/kernel.ts';
+import { numerics } from '../kernel/numerics.ts';
 import type { BorderLayout } from './border-layout.ts';
-import { choleskyInPlace, negatedInverse, solveLower, solveUpper } from './dense.ts';
+import { choleskyInPlace, solveLower, solveUpper } from './dense.ts';
 import type { FrontLayout } from './front-layout.ts';
-import { Front, type FrontalFactor, solveNormal } from './frontal-cholesky.ts';
+import { assemble, eliminate, type FrontalFactor, solveNormal } from './frontal-cholesky.ts';
 import {
   addBlock,
   KernelRows,
   SPARSE_TILE,
   type SparseRows,
-  scratchArrays,
+  kernelArrays,
   subtractProduct,
   transpose,
-} from './kernel.ts';
+} from './products.ts';
 import type { Equation, LeastSquaresProblem } from './least-squares.ts';
 import type { PackedGroups } from './packed-groups.ts';
 import { PartAssembler } from './part-normals.ts';
@@ -55,22 +57,11 @@ export function factoriseBordered(
     ({ parameters }) => border.partOf[parameters[0]],
   );
   const parts = factoriseParts(layout, groups, constraints);
-
-  const widest = Math.max(...border.parts.map(({ width }) => width));
-  const front = new Front(border.front, [
-    border.front.size * STRIP,
-    widest * STRIP,
-    widest * STRIP,
-    ...parts.flatMap(({ inverse, coupling }) => [
-      inverse.length,
-      KernelRows.roomFor(border.front.size, coupling.values.length),
-    ]),
-  ]);
-  for (let step = 0; step < steps.length; step++) front.addGroupsAt(groups, step);
-  for (const constraint of constraints.get(-1) ?? []) front.add(constraint);
-  subtractParts(front, border, parts);
-  const blocks = border.front.blocks.map((block, index) => front.eliminate(block, spare?.border.blocks[index]));
-  return { layout, parts, border: { layout: border.front, blocks } };
+  return numerics().within(() => {
+    const matrix = assemble(border.front, groups, constraints.get(-1) ?? []);
+    numerics().within(() => subtractParts(matrix, border, parts));
+    return { layout, parts, border: eliminate(matrix, border.front, spare?.border) };
+  });
 }
 
 function factoriseParts(
@@ -85,7 +76,7 @@ function factoriseParts(
     // A parameter that nothing uses then comes out as zero.
     for (let i = 0; i < count; i++) if (firstStep[first + i] < 0) own[i * count + i] = 1;
     choleskyInPlace(own, count);
-    return { lower: own, ...invertFactored(own, count, width), coupling };
+    return { lower: own, ...numerics().within(() => invertFactored(own, count, width)), coupling };
   });
 }
 
@@ -95,9 +86,11 @@ function invertFactored(
   count: number,
   width: number,
 ): Pick<PartFactor, 'negatedRoot' | 'inverse'> {
-  const [root, transposed, negated, inverse] = scratchArrays(Array.from({ length: 4 }, () => width * width));
-  negatedInverse(lower, count, 0, transposed);
-  addBlock(root, transposed, { rows: count, columns: count, strideA: count, strideC: width });
+  const kernel = numerics();
+  const narrow = kernel.zeros(count * count);
+  kernel.call('invertTriangle', { lower, size: count, first: 0, negated: narrow });
+  const [root, transposed, negated, inverse] = kernelArrays(Array.from({ length: 4 }, () => width * width));
+  addBlock(root, kernel.view(narrow), { rows: count, columns: count, strideA: count, strideC: width });
   transpose(transposed, root, width, width);
   const strides = { strideA: width, strideB: width, strideC: width, lowerOnly: false };
   addBlock(negated, transposed, { rows: count, columns: count, ...strides }, -1);
@@ -105,9 +98,16 @@ function invertFactored(
   return { negatedRoot: root.slice(), inverse: inverse.slice() };
 }
 
-function subtractParts({ matrix, room }: Front, border: BorderLayout, parts: readonly PartFactor[]): void {
+function subtractParts(held: Held, border: BorderLayout, parts: readonly PartFactor[]): void {
   const { size } = border.front;
-  const [strip, wide, tall, ...rest] = room;
+  const widest = Math.max(...border.parts.map(({ width }) => width));
+  const [strip, wide, tall, ...rest] = kernelArrays([
+    size * STRIP,
+    widest * STRIP,
+    widest * STRIP,
+    ...parts.flatMap(({ inverse, coupling }) => [inverse.length, KernelRows.roomFor(size, coupling.values.length)]),
+  ]);
+  const matrix = numerics().view(held);
   const inKernel = parts.map(({ inverse, coupling }, i) => {
     rest[2 * i].set(inverse);
     return {

@@ -2,9 +2,10 @@
  * Covariances from a bordered factor. The border's is S⁻¹, and that of parts a and b is Nₐ⁻¹ BₐᵀS⁻¹B_b N_b⁻¹, plus Nₐ⁻¹
  * if they are the same. With S⁻¹ = T + Tᵀ, the product in the middle is Hₐ_b + H_bₐᵀ for Hₐ_b = BₐᵀTᵀB_b: half the work.
  */
+import { numerics } from '../kernel/numerics.ts';
 import { type BorderedFactor, STRIP } from './bordered-cholesky.ts';
-import { SelectedInverse } from './frontal-covariance.ts';
-import { addBlock, KernelRows, type SparseRows, subtractProduct, transpose } from './kernel.ts';
+import { invertFront } from './frontal-covariance.ts';
+import { addBlock, KernelRows, kernelArrays, type SparseRows, subtractProduct, transpose } from './products.ts';
 import type { CovariancePair } from './least-squares.ts';
 
 /** For each part b, a matrix for each part a that is asked for with it: a's width × b's. */
@@ -12,32 +13,37 @@ type Blocks = readonly ReadonlyMap<number, Float64Array>[];
 
 /** The covariance of each pair of forms. A pair must lie wholly in the border, or wholly outside it. */
 export function borderedCovariances(factor: BorderedFactor, pairs: readonly CovariancePair[]): Float64Array {
+  return numerics().within(() => covariancesInKernel(factor, pairs));
+}
+
+function covariancesInKernel(factor: BorderedFactor, pairs: readonly CovariancePair[]): Float64Array {
   const { front, parts, partOf } = factor.layout.border;
   const partners = partnersOf(factor, pairs);
   const widest = Math.max(...parts.map(({ width }) => width));
   const stripCount = Math.ceil(front.size / STRIP);
-  const inverse = new SelectedInverse(factor.border, [
+  const held = invertFront(factor.border);
+  const room = kernelArrays([
     front.size * STRIP,
     ...[0, 1, 2, 3].map(() => widest * Math.max(widest, STRIP)),
     ...factor.parts.map(({ coupling }, b) => KernelRows.roomFor(stripCount * parts[b].width, coupling.values.length)),
     ...partners.flatMap((others, b) => others.map((a) => parts[a].width * parts[b].width)),
   ]);
-  for (let block = front.blocks.length - 1; block >= 0; block--) inverse.takeIn(block);
-  const work = inverse.room.slice(0, 5);
+  const inverse = numerics().view(held);
+  const work = room.slice(0, 5);
   let next = work.length;
   const couplings = factor.parts.map(({ coupling }, b) => {
-    const transposed = new KernelRows(stripCount * parts[b].width, coupling.values.length, inverse.room[next++]);
+    const transposed = new KernelRows(stripCount * parts[b].width, coupling.values.length, room[next++]);
     transposeStrips(transposed, coupling, parts[b].width);
     return transposed;
   });
-  const blocks = partners.map((others) => new Map(others.map((a) => [a, inverse.room[next++]])));
-  sumHalves(factor, inverse.matrix, couplings, blocks, work);
+  const blocks = partners.map((others) => new Map(others.map((a) => [a, room[next++]])));
+  sumHalves(factor, inverse, couplings, blocks, work);
   for (const [b, others] of partners.entries()) for (const a of others) if (a <= b) finish(factor, blocks, a, b, work);
 
   const entry = (low: number, high: number): number => {
     const a = partOf[low];
     const b = partOf[high];
-    if (b < 0) return inverse.matrix[front.rowOf[low] * front.size + front.rowOf[high]];
+    if (b < 0) return inverse[front.rowOf[low] * front.size + front.rowOf[high]];
     return blocks[b].get(a)![(low - parts[a].first) * parts[b].width + high - parts[b].first];
   };
   return Float64Array.from(pairs, (pair) => sumOverTerms(pair, entry));

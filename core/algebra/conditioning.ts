@@ -1,4 +1,5 @@
 /** Some parameters of a solved problem, with their full covariance, as differences between them become known. */
+import { numerics } from '../kernel/numerics.ts';
 import type { Factor } from './factor.ts';
 import { inverseProducts } from './inverse-form.ts';
 
@@ -15,11 +16,16 @@ export class ConditionalEstimates {
   /** Takes one substitution for each parameter, and no factorisation. */
   static of(factor: Factor, values: Float64Array, parameters: readonly number[]): ConditionalEstimates {
     if ('border' in factor) throw new RangeError('Conditioning needs a frontal factor, as that of one station is');
-    const units = new Float64Array(parameters.length * values.length);
-    for (const [i, parameter] of parameters.entries()) units[i * values.length + parameter] = 1;
+    const kernel = numerics();
+    const covariance = kernel.within(() => {
+      const units = kernel.zeros(parameters.length * values.length);
+      const entries = kernel.view(units);
+      for (const [i, parameter] of parameters.entries()) entries[i * values.length + parameter] = 1;
+      return inverseProducts(factor, units);
+    });
     return new ConditionalEstimates(
       Float64Array.from(parameters, (parameter) => values[parameter]),
-      inverseProducts(factor, units),
+      covariance,
     );
   }
 

@@ -1,7 +1,8 @@
 /** Solves a problem by preconditioned conjugate gradients (Hestenes and Stiefel 1952). */
 import { dot } from './dense.ts';
 import { type Factor, solveWith } from './factor.ts';
-import { type LeastSquaresProblem, normalResidual } from './least-squares.ts';
+import type { LeastSquaresProblem } from './least-squares.ts';
+import { normalResidual } from './normal-residual.ts';
 
 /** Solves the normal equations roughly, and leaves its argument as it is. */
 export type Preconditioner = (rightHandSide: Float64Array) => Float64Array;

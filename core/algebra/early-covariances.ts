@@ -2,46 +2,51 @@
  * Covariances from a frontal factor when few of them are early in time. The recursion then stops short, and those few
  * take a forward substitution each, which costs a row where the recursion costs the whole front.
  */
-import type { FrontLayout } from './front-layout.ts';
-import type { FrontalFactor } from './frontal-cholesky.ts';
-import { covariances, firstBlockOf } from './frontal-covariance.ts';
-import { substituteForward } from './inverse-form.ts';
+import { numerics } from '../kernel/numerics.ts';
 import { dot } from './dense.ts';
+import { type FrontLayout, widthOf } from './front-layout.ts';
+import type { FrontalFactor } from './frontal-cholesky.ts';
+import { covariances, placePairs } from './frontal-covariance.ts';
+import { substituteForward } from './inverse-form.ts';
 import type { CovariancePair, LinearForm } from './least-squares.ts';
 
-/** A substitution's multiplications are partly outside the kernel, and cost about this many of the recursion's. */
+/** A substitution's multiplications cost about this many of the recursion's. */
 const SUBSTITUTION_COST = 2;
+/** With fewer multiplications than this, the whole recursion takes less time than choosing where to stop it. */
+const LEAST_WORTH_CUTTING = 2e6;
 
-/** The same as `covariances`. */
-export function covariancesByLeastWork(factor: FrontalFactor, pairs: readonly CovariancePair[]): Float64Array {
+/** The covariance of each pair of forms, which must be as `placePairs` asks. */
+export function covariancesByLeastWork(
+  factor: FrontalFactor,
+  pairs: readonly CovariancePair[],
+  leastWorthCutting = LEAST_WORTH_CUTTING,
+): Float64Array {
   const { layout } = factor;
-  const due = pairs.map((pair) => firstBlockOf(layout, pair));
-  const cut = firstBlockOfRecursion(layout, pairs, due);
-  const late = covariances(
+  const placed = placePairs(layout, pairs);
+  if (layout.rowOf.length * layout.size ** 2 < leastWorthCutting) return covariances(factor, placed);
+  const cut = firstBlockOfRecursion(layout, pairs, placed.due);
+  const results = covariances(factor, placed, cut);
+  // In the order in which they begin to have entries, so that a block's product is spared the others.
+  const early = [...pairs.keys()].filter((i) => placed.due[i] < cut).sort((a, b) => placed.due[a] - placed.due[b]);
+  const found = bySubstitution(
     factor,
-    pairs.filter((_, i) => due[i] >= cut),
+    early.map((i) => pairs[i]),
   );
-  const early = bySubstitution(
-    factor,
-    pairs.filter((_, i) => due[i] < cut),
-  );
-  let [nextLate, nextEarly] = [0, 0];
-  return Float64Array.from(due, (block) => (block < cut ? early[nextEarly++] : late[nextLate++]));
+  for (const [place, i] of early.entries()) results[i] = found[place];
+  return results;
 }
 
-function firstBlockOfRecursion(
-  { blocks, rowOf }: FrontLayout,
-  pairs: readonly CovariancePair[],
-  due: readonly number[],
-): number {
-  const formsAt = blocks.map(() => new Set<LinearForm>());
+function firstBlockOfRecursion(layout: FrontLayout, pairs: readonly CovariancePair[], due: Int32Array): number {
+  const { extents, passingCounts, rowOf } = layout;
+  const formsAt = Array.from(extents, () => new Set<LinearForm>());
   for (const [i, [a, b]] of pairs.entries()) formsAt[due[i]].add(a).add(b);
-  let perSubstitution = blocks.reduce((sum, { leaving, extent }) => sum + leaving.length * extent, rowOf.length);
+  let perSubstitution = extents.reduce((sum, extent, block) => sum + widthOf(layout, block) * extent, rowOf.length);
   let saving = 0;
   let best = { cut: 0, saving };
-  for (const [block, { leaving, passingCount, extent }] of blocks.entries()) {
-    saving += (leaving.length - passingCount) * extent ** 2 - SUBSTITUTION_COST * formsAt[block].size * perSubstitution;
-    perSubstitution -= leaving.length * extent;
+  for (const [block, extent] of extents.entries()) {
+    const width = widthOf(layout, block);
+    saving += (width - passingCounts[block]) * extent ** 2 - SUBSTITUTION_COST * formsAt[block].size * perSubstitution;
+    perSubstitution -= width * extent;
     if (saving > best.saving) best = { cut: block + 1, saving };
   }
   return best.cut;
@@ -50,14 +55,17 @@ function firstBlockOfRecursion(
 /** aᵀN⁻¹b = (L⁻¹a)ᵀ(L⁻¹b). */
 function bySubstitution(factor: FrontalFactor, pairs: readonly CovariancePair[]): number[] {
   if (pairs.length === 0) return [];
-  const { layout } = factor;
-  const width = layout.rowOf.length;
-  // In the order in which they begin to have entries, so that the kernel is spared the others.
-  const forms = [...new Set(pairs.flat())].sort((a, b) => firstBlockOf(layout, [a, a]) - firstBlockOf(layout, [b, b]));
-  const vectors = new Float64Array(forms.length * width);
-  const vectorOf = new Map(forms.map((form, i) => [form, vectors.subarray(i * width, (i + 1) * width)]));
-  for (const [{ parameters, partials }, vector] of vectorOf)
-    for (const [i, parameter] of parameters.entries()) vector[parameter] = partials[i];
-  substituteForward(factor, vectors);
-  return pairs.map(([a, b]) => dot(vectorOf.get(a)!, vectorOf.get(b)!));
+  const kernel = numerics();
+  const width = factor.layout.rowOf.length;
+  const places = new Map([...new Set(pairs.flat())].map((form, i) => [form, i * width]));
+  return kernel.within(() => {
+    const vectors = kernel.zeros(places.size * width);
+    const given = kernel.view(vectors);
+    for (const [{ parameters, partials }, place] of places)
+      for (const [i, parameter] of parameters.entries()) given[place + parameter] = partials[i];
+    substituteForward(factor, vectors);
+    const solved = kernel.view(vectors);
+    const vectorOf = (form: LinearForm): Float64Array => solved.subarray(places.get(form)).subarray(0, width);
+    return pairs.map(([a, b]) => dot(vectorOf(a), vectorOf(b)));
+  });
 }

@@ -3,9 +3,10 @@ import { layOutBorder } from './border-layout.ts';
 import { type BorderedFactor, type BorderedLayout, factoriseBordered, solveBordered } from './bordered-cholesky.ts';
 import { borderedCovariances } from './bordered-covariance.ts';
 import { covariancesByLeastWork } from './early-covariances.ts';
-import { type FrontLayout, layOutFront } from './front-layout.ts';
+import { type FrontLayout, layOutFront, widthOf } from './front-layout.ts';
 import { type FrontalFactor, factorise, solveNormal } from './frontal-cholesky.ts';
-import { type CovariancePair, type LeastSquaresProblem, normalResidual } from './least-squares.ts';
+import type { CovariancePair, LeastSquaresProblem } from './least-squares.ts';
+import { normalResidual } from './normal-residual.ts';
 
 export type Layout = FrontLayout | BorderedLayout;
 export type Factor = FrontalFactor | BorderedFactor;
@@ -19,14 +20,14 @@ export function layOut(problem: LeastSquaresProblem): Layout {
 /** Of one factorisation, roughly. */
 export function multiplicationsOf(layout: Layout): number {
   if ('border' in layout) return layout.border.multiplications;
-  return layout.blocks.reduce((sum, { leaving, extent }) => sum + (leaving.length * extent ** 2) / 2, 0);
+  return layout.extents.reduce((sum, extent, block) => sum + (widthOf(layout, block) * extent ** 2) / 2, 0);
 }
 
 /** `spare`, a factor of the same layout, is overwritten: a factor can take hundreds of megabytes. */
 export function factorOf(problem: LeastSquaresProblem, layout: Layout = layOut(problem), spare?: Factor): Factor {
   return 'border' in layout
     ? factoriseBordered(problem, layout, spare && 'border' in spare ? spare : undefined)
-    : factorise(problem, layout, spare && 'blocks' in spare ? spare : undefined);
+    : factorise(problem, layout, spare && 'runs' in spare ? spare : undefined);
 }
 
 export function solveProblem(
@@ -47,7 +48,7 @@ export function solveWith(factor: Factor, rightHandSide: Float64Array): Float64A
   return 'border' in factor ? solveBordered(factor, rightHandSide) : solveNormal(factor, rightHandSide);
 }
 
-/** Each pair must meet the conditions of both `covariances` and `borderedCovariances`. */
+/** Each pair must meet the conditions of both `placePairs` and `borderedCovariances`. */
 export function covariancesOf(factor: Factor, pairs: readonly CovariancePair[]): Float64Array {
   return 'border' in factor ? borderedCovariances(factor, pairs) : covariancesByLeastWork(factor, pairs);
 }

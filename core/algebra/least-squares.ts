@@ -40,30 +40,3 @@ export function evaluate({ parameters, partials }: LinearForm, values: Float64Ar
   for (let i = 0; i < parameters.length; i++) sum += partials[i] * values[parameters[i]];
   return sum;
 }
-
-/**
- * AᵀW(l − Ax): the right-hand side of the normal equations for a correction to `values`, which are zero if left out.
- * With a `misfitScale` of 0 it is −Nx.
- */
-export function normalResidual(
-  { parameterCount, steps, groups }: LeastSquaresProblem,
-  values?: Float64Array,
-  misfitScale = 1,
-): Float64Array {
-  const sums = new Float64Array(parameterCount);
-  for (const packed of groups) addGroups(packed, values, misfitScale, sums);
-  const addConstraint = (constraint: Equation): void => {
-    const { parameters, partials, weight, misfit } = constraint;
-    const weighted = weight * (misfitScale * misfit - (values ? evaluate(constraint, values) : 0));
-    for (let i = 0; i < parameters.length; i++) sums[parameters[i]] += weighted * partials[i];
-  };
-  for (const { constraints } of steps) constraints.forEach(addConstraint);
-  return sums;
-}
-
-function addGroups(packed: PackedGroups, values: Float64Array | undefined, scale: number, sums: Float64Array): void {
-  for (let group = 0; group < packed.groupCount; group++) {
-    packed.findResiduals(group, values, scale);
-    packed.addWeighted(group, packed.residuals, sums);
-  }
-}

@@ -1,6 +1,6 @@
 /** One part's share of the normal matrix: its own block, and the sparse block that couples it to the border. */
 import type { BorderLayout, PartLayout } from './border-layout.ts';
-import type { SparseRows } from './kernel.ts';
+import type { SparseRows } from './products.ts';
 import type { Equation } from './least-squares.ts';
 import type { PackedGroups } from './packed-groups.ts';
 

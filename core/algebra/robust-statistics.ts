@@ -1,7 +1,5 @@
 /** Statistics that outliers do not move. */
-
-/** Turns a median absolute deviation into the standard deviation of a normal distribution. */
-const MAD_TO_SIGMA = 1.4826;
+import { MAD_TO_SIGMA } from './normal-distribution.ts';
 
 /** A solve takes thousands of short medians, and a typed array of their own would cost more than they do. */
 const scratch = new Float64Array(32_768);

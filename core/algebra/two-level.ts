@@ -3,10 +3,11 @@
  * Widlund 1987). Each part is solved with the rest held, which finds how the parts differ. What they have in common
  * comes from a coarse problem, in which the parameters of one kind are a single unknown.
  */
+import { numerics } from '../kernel/numerics.ts';
 import type { Preconditioner } from './conjugate-gradients.ts';
 import { choleskyInPlace, solveLower, solveUpper } from './dense.ts';
 import { type FrontLayout, layOutFront } from './front-layout.ts';
-import { Front, factorise, solveNormal } from './frontal-cholesky.ts';
+import { assemble, factorise, solveNormal } from './frontal-cholesky.ts';
 import type { Equation, LeastSquaresProblem } from './least-squares.ts';
 import type { PackedGroups } from './packed-groups.ts';
 
@@ -75,10 +76,12 @@ export class TwoLevels {
       const parameters = Int32Array.from(owned.get(part) ?? []);
       rowOf.fill(-1);
       parameters.forEach((parameter, row) => (rowOf[parameter] = row));
-      const front = new Front({ rowOf, size: parameters.length, blocks: [] });
-      for (let step = 0; step < steps.length; step++) front.addGroupsAt([packed], step);
-      for (const constraint of constraints.get(part) ?? []) front.add(constraint);
-      const lower = front.matrix.slice();
+      const front = { rowOf, size: parameters.length };
+      const lower = numerics().within(() =>
+        numerics()
+          .view(assemble(front, [packed], constraints.get(part) ?? []))
+          .slice(),
+      );
       choleskyInPlace(lower, parameters.length);
       return { parameters, lower };
     });

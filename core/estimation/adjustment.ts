@@ -1,11 +1,11 @@
 /** The robust least-squares adjustment that PPP and the network solution share. */
 import { type Factor, type Layout, solveProblem } from '../algebra/factor.ts';
 import { RepeatedSolver } from '../algebra/repeated-solver.ts';
-import { copyOfObservation, trustFully } from '../gnss/arcs.ts';
+import { copyOfFit } from '../gnss/phase-table.ts';
 import type { ReducedStation } from '../gnss/reduced-station.ts';
 import { splitAtResidualStep } from './arc-splitting.ts';
 import type { ProblemBuilder } from './problem-builder.ts';
-import { type ClockShare, reassess } from './reweighting.ts';
+import { type ClockShares, reassess } from './reweighting.ts';
 import type { StationParameters } from './station-parameters.ts';
 
 const MOST_REWEIGHTINGS = 8;
@@ -15,7 +15,7 @@ export interface Model {
   readonly problem: ProblemBuilder;
   readonly stations: readonly StationParameters[];
   /** Under the weights that the equations have. Absent in PPP. */
-  readonly satelliteClockShares?: () => ClockShare;
+  readonly satelliteClockShares?: () => ClockShares;
   /** The parameters that do much the same at different stations. Absent in PPP. */
   readonly parameterKinds?: () => number[][];
 }
@@ -37,13 +37,14 @@ export interface Reweighted<M extends Model> {
 
 /** An adjustment leaves its weights, residuals and split arcs on a station, so an attempt beside another takes a copy. */
 export function workingCopy(station: ReducedStation): ReducedStation {
-  const copies = station.arcs.map((arc) => ({ ...arc, observations: Array.from(arc.observations, copyOfObservation) }));
-  return { ...station, arcs: copies };
+  const phases = { ...station.phases, ...copyOfFit(station.phases) };
+  return { ...station, phases, arcs: station.arcs.map((arc) => ({ ...arc, phases })) };
 }
 
 /** For an attempt that replaces the earlier ones. It shares the observations of `station`, and clears their weights. */
 export function afresh(station: ReducedStation): ReducedStation {
-  for (const { observations } of station.arcs) observations.forEach(trustFully);
+  station.phases.noiseRatio.fill(1);
+  station.phases.trust.fill(1);
   return { ...station };
 }
 
@@ -92,17 +93,12 @@ function reweight<M extends Model>(model: M, startsLoose: boolean): Reweighted<M
     // The weights of the loose start are far from any later ones.
     values = startsLoose && round === 0 ? solver.solveAfresh() : solver.solveAgain();
   }
-  for (const { equations } of model.stations) equations.updateObservations();
   return { model, values, isFactorised: solver.isFactorised, conclude: () => ({ model, ...solver.factorised() }) };
 }
 
 function reassessAll(model: Model, values: Float64Array): boolean {
-  const clockShare = model.satelliteClockShares?.();
-  const observations = model.stations.map((station) => reassess(station, values, clockShare));
-  const steps = model.stations.map(({ ztdSteps, equations, station }) =>
-    ztdSteps.reassess(values, equations, station.noiseScale),
-  );
-  return observations.includes(true) || steps.includes(true);
+  const clockShares = model.satelliteClockShares?.();
+  return model.stations.map((station) => reassess(station, values, clockShares)).includes(true);
 }
 
 /** Least squares with the weights that the equations have. */

@@ -4,10 +4,10 @@
  */
 import { type FrontalFactor, factorise, solveNormal } from '../algebra/frontal-cholesky.ts';
 import { inverseForms } from '../algebra/inverse-form.ts';
-import { normalResidual } from '../algebra/least-squares.ts';
-import type { PhaseObservation } from '../gnss/arcs.ts';
+import { normalResidual } from '../algebra/normal-residual.ts';
 import { solvedEpochs } from '../gnss/coverage.ts';
 import type { ReducedStation } from '../gnss/reduced-station.ts';
+import { numerics } from '../kernel/numerics.ts';
 import type { SolveRequest } from '../model/solution.ts';
 import { TOLERANCE_M } from './known-coordinates.ts';
 import type { PhaseEquations } from './phase-equations.ts';
@@ -38,30 +38,28 @@ interface Step {
 interface Solved {
   /** The observed epochs. */
   readonly latestFirst: readonly number[];
-  /** With their residuals. */
   readonly equations: PhaseEquations;
   readonly factor: FrontalFactor;
+  readonly values: Float64Array;
 }
 
-/** What was estimated of a satellite, as it adds to an observation's range. */
-export type RangeCorrection = (observation: PhaseObservation) => number;
-
-/** `station` is as an adjustment under `prior` has left it, with its weights and arcs. */
+/**
+ * `station` is as an adjustment under `prior` has left it, with its weights and arcs. `correctionsM` are by row: what
+ * was estimated of the satellite, as it adds to the range.
+ */
 export function findMove(
   station: ReducedStation,
   prior: CoordinatePrior,
   request: SolveRequest,
-  correctionM?: RangeCorrection,
+  correctionsM?: Float64Array,
 ): AntennaMove | undefined {
   const problem = new ProblemBuilder(solvedEpochs(request.window).length);
   const settings = { ...request.settings, ztdStepSigmaMm: STORM_STEP_SIGMA_MM };
   const { equations } = new StationParameters(problem, station, prior, { ...request, sampleTimes: [], settings });
-  if (correctionM) correctMisfits(equations, correctionM);
+  if (correctionsM) correctMisfits(equations, correctionsM);
   const factor = factorise(problem);
   const values = solveNormal(factor, normalResidual(problem));
-  const { groups } = equations;
-  for (let group = 0; group < groups.groupCount; group++) groups.findResiduals(group, values, 1);
-  const solved = { latestFirst: observedEpochs(station).reverse(), equations, factor };
+  const solved = { latestFirst: observedEpochs(station).reverse(), equations, factor, values };
   const errorScale = Math.max(ERROR_SCALE.perNoiseScale * station.noiseScale, ERROR_SCALE.least);
   const moves = AXES.filter((axis) =>
     stepsAlong(axis, solved, SCREENING.stride).some((step) => sigmasOf(step, errorScale) >= SCREENING.sigmas),
@@ -70,8 +68,8 @@ export function findMove(
   return best && best.significance >= SUSPECTED_MOVE_SIGMAS ? best : undefined;
 }
 
-function correctMisfits({ groups: { misfits }, observations }: PhaseEquations, correctionM: RangeCorrection): void {
-  for (let i = 0; i < misfits.length; i++) misfits[i] -= correctionM(observations[i]);
+function correctMisfits({ groups: { misfits }, rows }: PhaseEquations, correctionsM: Float64Array): void {
+  for (let i = 0; i < misfits.length; i++) misfits[i] -= correctionsM[rows[i]];
 }
 
 function likeliestMove(steps: readonly Step[], errorScale: number): AntennaMove | undefined {
@@ -91,66 +89,36 @@ function sigmasOf({ sizeM, weight }: Step, errorScale: number): number {
   return Math.abs(sizeM) / Math.hypot(errorScale / Math.sqrt(weight), TOLERANCE_M);
 }
 
-/** The sums over a step's column c of the design matrix, which holds the observations from its epoch on. */
-interface Column {
-  /** cᵀWr */
-  score: number;
-  /** cᵀWc */
-  weight: number;
-  /** c, less what the receiver's clocks take of it. */
-  readonly entries: Float64Array;
-  /** AᵀWc */
-  readonly coupling: Float64Array;
-}
-
-/** For observed epochs at least `stride` apart, in order: the step that would be estimated there, cᵀWr / (cᵀWc − cᵀWAN⁻¹AᵀWc). */
-function stepsAlong(axis: (typeof AXES)[number], { latestFirst, equations, factor }: Solved, stride: number): Step[] {
-  const { firstGroupOfStep } = equations.groups;
-  const width = factor.layout.rowOf.length;
+/**
+ * For observed epochs at least `stride` apart, in order: the step that would be estimated there. With c its column of
+ * the design matrix, that is cᵀWr / (cᵀWc − cᵀWAN⁻¹AᵀWc).
+ */
+function stepsAlong(axis: (typeof AXES)[number], solved: Solved, stride: number): Step[] {
+  const { latestFirst, equations, factor, values } = solved;
+  const { groups, rows, phases } = equations;
   const tried: number[] = [];
   for (const epoch of latestFirst) if (tried.length === 0 || tried.at(-1)! - epoch >= stride) tried.push(epoch);
-  const entries = new Float64Array(equations.observations.length);
-  const column: Column = { score: 0, weight: 0, entries, coupling: new Float64Array(width) };
-  const couplings = new Float64Array(tried.length * width);
-  let group = equations.groups.groupCount;
-  const sums = tried.map((epoch, i) => {
-    while (group > firstGroupOfStep[epoch]) addGroup(column, equations, --group, axis);
-    couplings.set(column.coupling, i * width);
-    return { epoch, score: column.score, ownWeight: column.weight };
+  const [scores, ownWeights] = [new Float64Array(tried.length), new Float64Array(tried.length)];
+  const kernel = numerics();
+  const taken = kernel.within(() => {
+    const couplings = kernel.zeros(tried.length * values.length);
+    kernel.call('sumPositionSteps', {
+      groups,
+      rows,
+      values,
+      along: phases[axis],
+      tried,
+      scores,
+      ownWeights,
+      couplings,
+    });
+    return inverseForms(factor, couplings);
   });
-  const taken = inverseForms(factor, couplings);
-  return sums
-    .map(({ epoch, score, ownWeight }, i) => {
+  return tried
+    .map((epoch, i) => {
       // Other parameters may take up all of a step but for rounding.
-      const weight = Math.max(ownWeight - taken[i], 1e-9 * ownWeight, 1e-9);
-      return { epoch, sizeM: score / weight, weight };
+      const weight = Math.max(ownWeights[i] - taken[i], 1e-9 * ownWeights[i], 1e-9);
+      return { epoch, sizeM: scores[i] / weight, weight };
     })
     .reverse();
-}
-
-function addGroup(
-  column: Column,
-  { groups, observations }: PhaseEquations,
-  group: number,
-  axis: (typeof AXES)[number],
-): void {
-  const { entries } = column;
-  const { weights, residuals } = groups;
-  const first = groups.firstEquationOfGroup[group];
-  const end = groups.firstEquationOfGroup[group + 1];
-  let weightSum = 0;
-  let weightedSum = 0;
-  for (let i = first; i < end; i++) {
-    const { geometry } = observations[i];
-    // Reading a property by a name that varies costs more than the sums do.
-    entries[i] = axis === 'up' ? geometry.up : axis === 'east' ? geometry.east : geometry.north;
-    weightSum += weights[i];
-    weightedSum += weights[i] * entries[i];
-  }
-  for (let i = first; i < end; i++) {
-    entries[i] = weightedSum / weightSum - entries[i];
-    column.score += weights[i] * entries[i] * residuals[i];
-    column.weight += weights[i] * entries[i] * entries[i];
-  }
-  groups.addWeighted(group, entries, column.coupling);
 }

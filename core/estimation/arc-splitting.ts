@@ -1,35 +1,31 @@
 /** Finds in an adjustment's residuals where an arc needs a second ambiguity. */
 import { median } from '../algebra/robust-statistics.ts';
-import { type Arc, formArc, type PhaseObservation } from '../gnss/arcs.ts';
+import { type Arc, formArc } from '../gnss/arcs.ts';
 
 const LEAST_STEP_M = 0.05;
 const STEP_SIGMAS = 4;
 const LEVEL_LENGTH = 3;
 
-function nextStep(observations: readonly PhaseObservation[], from: number): number {
-  let i = from;
-  while (i < observations.length && Math.abs(observations[i].residualM - observations[i - 1].residualM) < LEAST_STEP_M)
-    i++;
-  return i;
+function nextStep(residualM: Float64Array, from: number, end: number): number {
+  let row = from;
+  while (row < end && Math.abs(residualM[row] - residualM[row - 1]) < LEAST_STEP_M) row++;
+  return row;
 }
 
 /** Splits an arc at the largest lasting step in its residuals: a slip or clock jump that screening could not see. */
 export function splitAtResidualStep(arc: Arc, noiseScale: number): Arc[] {
-  const { observations } = arc;
+  const { first, end } = arc;
+  const { residualM, sigmaM, trust } = arc.phases;
   const level = (from: number, to: number): number =>
-    median(observations.slice(Math.max(from, 0), to).map(({ residualM }) => residualM));
-  let largest = { at: 0, ratio: 1 };
-  for (let i = nextStep(observations, 1); i < observations.length; i = nextStep(observations, i + 1)) {
-    const before = observations[i - 1];
-    const after = observations[i];
-    const stepM = Math.abs(after.residualM - before.residualM);
-    const limitM = Math.max(LEAST_STEP_M, STEP_SIGMAS * noiseScale * Math.hypot(before.sigmaM, after.sigmaM));
-    const ratio = Math.min(stepM, Math.abs(level(i, i + LEVEL_LENGTH) - level(i - LEVEL_LENGTH, i))) / limitM;
-    if (ratio > largest.ratio) largest = { at: i, ratio };
+    median(residualM.subarray(Math.max(from, first), Math.min(to, end)));
+  let largest = { at: first, ratio: 1 };
+  for (let row = nextStep(residualM, first + 1, end); row < end; row = nextStep(residualM, row + 1, end)) {
+    const stepM = Math.abs(residualM[row] - residualM[row - 1]);
+    const limitM = Math.max(LEAST_STEP_M, STEP_SIGMAS * noiseScale * Math.hypot(sigmaM[row - 1], sigmaM[row]));
+    const ratio = Math.min(stepM, Math.abs(level(row, row + LEVEL_LENGTH) - level(row - LEVEL_LENGTH, row))) / limitM;
+    if (ratio > largest.ratio) largest = { at: row, ratio };
   }
-  if (largest.at === 0) return [arc];
-  for (const observation of observations) observation.trust = 1;
-  return [observations.slice(0, largest.at), observations.slice(largest.at)].flatMap((part) =>
-    formArc(arc.satellite, arc.carriers, part, arc.codeBiasSigmaM),
-  );
+  if (largest.at === first) return [arc];
+  trust.fill(1, first, end);
+  return [...formArc(arc, first, largest.at), ...formArc(arc, largest.at, end)];
 }

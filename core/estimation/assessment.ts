@@ -5,7 +5,6 @@ import { CONSTELLATIONS, SYSTEMS } from '../model/constellations.ts';
 import { satelliteName, systemOf } from '../model/satellite.ts';
 import { satelliteStatesAt } from '../gnss/satellite-states.ts';
 import { solvedEpochs } from '../gnss/coverage.ts';
-import type { PhaseObservation } from '../gnss/arcs.ts';
 import type { ReducedStation } from '../gnss/reduced-station.ts';
 import { EPOCH_INTERVAL_S, type EstimatorSettings, WIDE_NETWORK_KM } from '../model/estimator-settings.ts';
 import { heightOffset } from './known-coordinates.ts';
@@ -15,13 +14,13 @@ import type { DelaySample, NetworkSummary, Notice, SolveRequest, StationSolution
 import { realTimeNotices } from './real-time-notices.ts';
 import type { DelayEstimate, StationEstimates } from './station-estimates.ts';
 import { observedEpochs } from './station-parameters.ts';
+import { usedRows } from './used-rows.ts';
 
 const LEAST_DATA_MINUTES = 90;
 const LEAST_SATELLITES = 4;
 /** Gaps up to this many epochs count as data: 15-minute clocks leave them. */
 const BRIDGED_EPOCHS = 3;
 export const NOISIEST_SCALE = 3;
-const LEAST_TRUST_COUNTED = 0.1;
 /** The ZTD less the hydrostatic delay of the mean pressure: from a deep, dry low to the wettest tropical air. */
 const WET_DELAY_RANGE_M = { least: -0.2, most: 0.65 };
 
@@ -38,14 +37,11 @@ export function assess(estimates: StationEstimates, request: SolveRequest, findi
   const { parameters, markerM, markerCovarianceM2, errorScale, delays, previous, variants } = estimates;
   const { station } = parameters;
   const { header, site } = station;
-  const used = station.arcs
-    .flatMap(({ observations }) => observations)
-    .filter(({ trust }) => trust >= LEAST_TRUST_COUNTED);
   const epochs = observedEpochs(station);
   const dataMinutes = minutesCovered(epochs);
   const stationFlags = [...flagsOfStation(station, dataMinutes), ...station.flags, ...findings.flags];
-  const usedByEpoch = byEpoch(used);
   const epochTimes = solvedEpochs(request.window);
+  const used = usedRows(station, epochTimes.length);
   const position = positionFindings(
     estimates,
     epochTimes,
@@ -63,12 +59,12 @@ export function assess(estimates: StationEstimates, request: SolveRequest, findi
     mapping: station.mapping,
   };
   const slants = request.settings.slants
-    ? delays.map((delay) => slantsOf(delay, epochTimes[delay.epoch], usedByEpoch[delay.epoch] ?? [], station))
+    ? delays.map((delay) => slantsOf(delay, epochTimes[delay.epoch], used.byEpoch[delay.epoch], station))
     : undefined;
   // The residuals in a slant make up for the smoothness of the ZTD, so all variants share the slants.
   const sampleOf = (delay: DelayEstimate, i: number): DelaySample => {
     const { time, epoch, ztd, gradientNorth, gradientEast } = delay;
-    const satelliteCount = usedByEpoch[epoch]?.length ?? 0;
+    const satelliteCount = used.byEpoch[epoch].length;
     const flags = [
       ...stationFlags,
       ...position.flagsAt(epoch),
@@ -94,11 +90,9 @@ export function assess(estimates: StationEstimates, request: SolveRequest, findi
     systems,
     applied,
     orbitAgency: lastSky.orbitTable?.agency ?? '',
-    orbitsPredicted: used.some(({ state }) => state.orbit.predicted),
+    orbitsPredicted: used.isAnyPredicted,
     dataMinutes,
-    phaseResidualRmsM: Math.sqrt(
-      used.reduce((sum, { residualM }) => sum + residualM ** 2, 0) / Math.max(used.length, 1),
-    ),
+    phaseResidualRmsM: used.residualRmsM,
     samples: delays.map(sampleOf),
     ...(variants && {
       variants: variants.map((each) => ({ ztdStepSigmaMm: each.ztdStepSigmaMm, samples: each.delays.map(sampleOf) })),
@@ -108,7 +102,7 @@ export function assess(estimates: StationEstimates, request: SolveRequest, findi
     warnings: [
       ...(request.products.frameMismatches ?? []).map((message) => ({ code: 'antex-frame', message })),
       ...(request.products.clockMismatches ?? []).map((message) => ({ code: 'foreign-clocks', message })),
-      ...realTimeNotices(used),
+      ...realTimeNotices(used.realTimeStates),
       ...omittedModels(station, applied),
       ...replacedMapping(station, request.settings),
       ...omittedSatellites(station, systems),
@@ -133,12 +127,6 @@ function minutesCovered(epochs: readonly number[]): number {
     0,
   );
   return (covered * EPOCH_INTERVAL_S) / 60;
-}
-
-function byEpoch(observations: readonly PhaseObservation[]): (PhaseObservation[] | undefined)[] {
-  const lists: PhaseObservation[][] = [];
-  for (const observation of observations) (lists[observation.epoch] ??= []).push(observation);
-  return lists;
 }
 
 export function unknownAntennaNotice({ header, site }: ReducedStation): Notice {

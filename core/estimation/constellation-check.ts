@@ -1,5 +1,5 @@
 /** Finds in a station's residuals a constellation whose phase disagrees with the others'. */
-import type { PhaseObservation } from '../gnss/arcs.ts';
+import type { Arc } from '../gnss/arcs.ts';
 import type { ReducedStation } from '../gnss/reduced-station.ts';
 import { CONSTELLATIONS, type GnssSystem, SYSTEMS } from '../model/constellations.ts';
 import { systemOf } from '../model/satellite.ts';
@@ -72,22 +72,27 @@ function without(system: GnssSystem, station: ReducedStation): ReducedStation {
   };
 }
 
+/** Writes the sizes of those that tell of the noise from `start` on, marks their epochs, and returns where they end. */
+function noteResiduals({ phases, first, end }: Arc, sizes: Float64Array, start: number, isChecked: Uint8Array): number {
+  let at = start;
+  for (let row = first; row < end; row++) {
+    if (Number.isNaN(phases.standardResidual[row]) || phases.drifts[row] === 1) continue;
+    sizes[at++] = Math.abs(phases.standardResidual[row]);
+    isChecked[phases.epoch[row]] = 1;
+  }
+  return at;
+}
+
 /** Worst first. */
 function fitsOf({ arcs }: ReducedStation): Fit[] {
   return SYSTEMS.flatMap((system) => {
     const own = arcs.filter(({ satellite }) => systemOf(satellite) === system);
-    const all = new Float64Array(own.reduce((sum, { observations }) => sum + observations.length, 0));
-    const epochs = new Set<number>();
-    let count = 0;
-    const add = ({ standardResidual, drifts, epoch }: PhaseObservation): void => {
-      if (Number.isNaN(standardResidual) || drifts) return;
-      all[count++] = Math.abs(standardResidual);
-      epochs.add(epoch);
-    };
-    for (const { observations } of own) observations.forEach(add);
+    const all = new Float64Array(own.reduce((sum, { first, end }) => sum + end - first, 0));
+    const isChecked = new Uint8Array(own.reduce((last, { lastEpoch }) => Math.max(last, lastEpoch), 0) + 1);
+    const count = own.reduce((start, arc) => noteResiduals(arc, all, start, isChecked), 0);
     if (count < LEAST_CHECKED) return [];
     const sizes = all.subarray(0, count).sort();
     const spread = sizes[Math.floor(QUANTILE * sizes.length)] / NORMAL_QUANTILE;
-    return [{ system, spread, satellitesPerEpoch: count / epochs.size }];
+    return [{ system, spread, satellitesPerEpoch: count / isChecked.reduce((sum, each) => sum + each) }];
   }).sort((a, b) => b.spread - a.spread);
 }

@@ -2,7 +2,7 @@
  * When an ambiguity is taken for an integer, in networks and in PPP alike: the wide lane from the Melbourne–Wübbena
  * combination, then the narrow lane from the adjustment (Blewitt 1989; Dong and Bock 1989).
  */
-import type { Arc, PhaseObservation } from '../gnss/arcs.ts';
+import type { Arc } from '../gnss/arcs.ts';
 import type { Carriers } from '../gnss/signals.ts';
 import { EPOCH_INTERVAL_S } from '../model/estimator-settings.ts';
 
@@ -33,21 +33,26 @@ export function overlapsEnough(firstEpoch: number, lastEpoch: number): boolean {
   return (lastEpoch - firstEpoch) * EPOCH_INTERVAL_S >= LEAST_OVERLAP_S;
 }
 
-export function meanWideLane(observations: readonly Pick<PhaseObservation, 'wideLaneCycles' | 'sigmaM'>[]): WideLane {
+/** `takenCycles` has a value to take off for each of the arc's rows. */
+export function meanWideLane(
+  { phases: { wideLaneCycles, sigmaM }, first, end }: Arc,
+  takenCycles?: Float64Array,
+): WideLane {
   let count = 0;
   let weight = 0;
-  let weightedSum = 0;
-  for (const { wideLaneCycles, sigmaM } of observations) {
-    if (Number.isNaN(wideLaneCycles)) continue;
-    count++;
-    weight += 1 / (sigmaM * sigmaM);
-    weightedSum += wideLaneCycles / (sigmaM * sigmaM);
-  }
-  const cycles = weightedSum / weight;
+  let mean = 0;
   let squares = 0;
-  for (const { wideLaneCycles, sigmaM } of observations)
-    if (!Number.isNaN(wideLaneCycles)) squares += ((wideLaneCycles - cycles) / sigmaM) ** 2;
-  return { cycles, variance: (squares + WIDE_LANE_NOISE_PER_M ** 2) / count / weight };
+  // West (1979): the weighted mean and the squares about it, in one pass.
+  for (let row = first; row < end; row++) {
+    const departure = wideLaneCycles[row] - (takenCycles ? takenCycles[row - first] : 0) - mean;
+    if (Number.isNaN(departure)) continue;
+    const own = 1 / (sigmaM[row] * sigmaM[row]);
+    squares += (own * departure * departure * weight) / (weight + own);
+    weight += own;
+    mean += departure * (own / weight);
+    count++;
+  }
+  return { cycles: count > 0 ? mean : Number.NaN, variance: (squares + WIDE_LANE_NOISE_PER_M ** 2) / count / weight };
 }
 
 export function offInteger(cycles: number): number {
@@ -111,8 +116,8 @@ export function roundLanesTogether(
 }
 
 /** Whether an arc's residuals, with its ambiguity held, say that the integer is wrong. `yieldedM` is how far the hold gave. */
-export function misfits({ observations }: Arc, yieldedM = 0): boolean {
-  const weight = observations.reduce((sum, { sigmaM }) => sum + sigmaM ** -2, 0);
-  const meanM = observations.reduce((sum, { residualM, sigmaM }) => sum + residualM / sigmaM ** 2, 0) / weight;
+export function misfits({ phases: { residualM, sigmaM }, first, end, weight }: Arc, yieldedM = 0): boolean {
+  let meanM = 0;
+  for (let row = first; row < end; row++) meanM += residualM[row] / (sigmaM[row] * sigmaM[row] * weight);
   return Math.abs(meanM + yieldedM) > Math.max(LARGEST_ARC_OFFSET_M, 3 / Math.sqrt(weight));
 }

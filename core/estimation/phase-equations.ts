@@ -1,114 +1,95 @@
-/** One station's observation equations, and in columns beside them what reweighting needs of each observation. */
+/** One station's observation equations. A group is an epoch and a constellation, which share a receiver clock. */
+import type { AffineForm } from '../algebra/least-squares.ts';
+import { packForms } from '../algebra/packed-forms.ts';
 import { PackedGroups } from '../algebra/packed-groups.ts';
-import { type Arc, type PhaseObservation, scaledWeight } from '../gnss/arcs.ts';
+import type { PhaseTable } from '../gnss/phase-table.ts';
+import type { ReducedStation } from '../gnss/reduced-station.ts';
+import { numerics } from '../kernel/numerics.ts';
 import { SYSTEMS } from '../model/constellations.ts';
 import { systemIndexOf } from '../model/satellite.ts';
-import type { Terms } from './problem-builder.ts';
 
-/** A group is an epoch and a constellation, which share a receiver clock. */
-export class PhaseEquations implements Terms {
+/** A term whose parameter and factor are by epoch. Its partial is that factor times a column of the `PhaseTable`. */
+export interface EpochTerm {
+  readonly parameters: Int32Array;
+  readonly factors: Float64Array;
+  readonly partials: Float64Array;
+}
+
+/** So many terms for each row of a `PhaseTable`. */
+export interface RowTerms {
+  readonly count: number;
+  readonly parameters: Int32Array;
+  readonly partials: Float64Array;
+}
+
+export interface EquationTerms {
+  readonly byEpoch: readonly EpochTerm[];
+  /** By arc: its ambiguity, less its `ambiguityM`. */
+  readonly ambiguities: readonly AffineForm[];
+  readonly byRow: RowTerms | undefined;
+}
+
+const NO_ROW_TERMS: RowTerms = { count: 0, parameters: new Int32Array(0), partials: new Float64Array(0) };
+
+export class PhaseEquations {
+  readonly phases: PhaseTable;
   readonly groups: PackedGroups;
   /** By group: its constellation's place in `SYSTEMS`. */
-  readonly systems: Uint8Array;
-  /** By equation, as are the rest. They start as the observations have them, and `updateObservations` hands them back. */
-  readonly observations: PhaseObservation[];
-  readonly sigmasM: Float64Array;
-  readonly drifts: Uint8Array;
-  readonly noiseRatios: Float64Array;
-  readonly trusts: Float64Array;
-  readonly residualsM: Float64Array;
-  readonly standardResiduals: Float64Array;
+  readonly systems: Int32Array;
+  /** By equation, as are the rest: its row in `phases`. */
+  readonly rows: Int32Array;
   /** The places of their arcs among the station's. */
   readonly arcPlaces: Int32Array;
-  #nextTerm = 0;
+  /** Those that `applyWeights` gives them. They start as the rows' trust has them. */
+  readonly dueWeights: Float64Array;
 
-  /** Makes room for the arcs' equations, which must then be opened one by one. `termCounts` are by arc. */
-  constructor(arcs: readonly Arc[], termCounts: readonly number[], stepCount: number) {
-    const starts = new Int32Array(stepCount * SYSTEMS.length + 1);
-    for (const arc of arcs) countEquations(arc, starts);
-    const firstGroupOfStep = new Int32Array(stepCount + 1);
-    const groupStarts = [0];
-    const systems: number[] = [];
-    for (let slot = 1; slot < starts.length; slot++) {
-      starts[slot] += starts[slot - 1];
-      if (starts[slot] > starts[slot - 1]) {
-        groupStarts.push(starts[slot]);
-        systems.push((slot - 1) % SYSTEMS.length);
-      }
-      firstGroupOfStep[Math.ceil(slot / SYSTEMS.length)] = systems.length;
-    }
-    const count = starts[starts.length - 1];
-    // oxlint-disable-next-line unicorn/no-new-array -- filled out of order, and Array.from takes longer than that
-    this.observations = new Array<PhaseObservation>(count);
-    this.arcPlaces = new Int32Array(count);
-    arcs.forEach((arc, place) => this.#placeEquations(arc, place, starts));
-    const termStarts = termStartsOf(this.arcPlaces, termCounts);
-    this.groups = new PackedGroups(firstGroupOfStep, Int32Array.from(groupStarts), termStarts);
-    this.systems = Uint8Array.from(systems);
-    this.sigmasM = new Float64Array(count);
-    this.drifts = new Uint8Array(count);
-    this.noiseRatios = new Float64Array(count);
-    this.trusts = new Float64Array(count);
-    this.residualsM = new Float64Array(count);
-    this.standardResiduals = new Float64Array(count);
-  }
-
-  #placeEquations(arc: Arc, place: number, next: Int32Array): void {
-    for (let k = 0; k < arc.observations.length; k++) {
-      const i = next[slotOf(arc, arc.observations[k])]++;
-      this.observations[i] = arc.observations[k];
-      this.arcPlaces[i] = place;
-    }
-  }
-
-  /** Its terms are those added next. */
-  open(i: number, arc: Arc, constantM: number): void {
-    const observation = this.observations[i];
-    this.#nextTerm = this.groups.firstTermOfEquation[i];
-    this.sigmasM[i] = observation.sigmaM;
-    this.drifts[i] = observation.drifts ? 1 : 0;
-    this.noiseRatios[i] = observation.noiseRatio;
-    this.trusts[i] = observation.trust;
-    this.groups.misfits[i] = observation.misfitM - arc.ambiguityM - constantM;
-    this.groups.weights[i] = this.weightOf(i);
-  }
-
-  add(parameter: number, partial: number): void {
-    this.groups.parameters[this.#nextTerm] = parameter;
-    this.groups.partials[this.#nextTerm++] = partial;
-  }
-
-  weightOf(i: number): number {
-    return scaledWeight(this.trusts[i], this.sigmasM[i], this.noiseRatios[i]);
+  constructor(
+    { phases, arcs }: ReducedStation,
+    { byEpoch, ambiguities, byRow = NO_ROW_TERMS }: EquationTerms,
+    stepCount: number,
+  ) {
+    const count = arcs.reduce((sum, { first, end }) => sum + end - first, 0);
+    const termCount = arcs.reduce(
+      (sum, { first, end }, i) => sum + (end - first) * ambiguities[i].parameters.length,
+      count * (byEpoch.length + byRow.count),
+    );
+    const written = {
+      firstGroupOfStep: new Int32Array(stepCount + 1),
+      firstEquationOfGroup: new Int32Array(stepCount * SYSTEMS.length + 1),
+      firstTermOfEquation: new Int32Array(count + 1),
+      parameters: new Int32Array(termCount),
+      partials: new Float64Array(termCount),
+      misfits: new Float64Array(count),
+      systems: new Int32Array(stepCount * SYSTEMS.length),
+      rows: new Int32Array(count),
+      arcPlaces: new Int32Array(count),
+    };
+    const groupCount = numerics().call('writeEquations', {
+      arcs: {
+        first: arcs.map(({ first }) => first),
+        end: arcs.map(({ end }) => end),
+        system: arcs.map(({ satellite }) => systemIndexOf(satellite)),
+        aprioriM: arcs.map(({ ambiguityM }, i) => ambiguityM + ambiguities[i].constant),
+        forms: packForms(ambiguities),
+      },
+      epoch: phases.epoch,
+      misfitM: phases.misfitM,
+      epochTerms: byEpoch,
+      rowTerms: byRow,
+      systemCount: SYSTEMS.length,
+      written,
+    });
+    this.phases = phases;
+    this.systems = written.systems.subarray(0, groupCount);
+    this.rows = written.rows;
+    this.arcPlaces = written.arcPlaces;
+    this.dueWeights = new Float64Array(count);
+    numerics().call('weighEquations', { ...phases, rows: this.rows, weights: this.dueWeights });
+    const firstEquationOfGroup = written.firstEquationOfGroup.subarray(0, groupCount + 1);
+    this.groups = new PackedGroups({ ...written, firstEquationOfGroup, weights: this.dueWeights.slice() });
   }
 
   applyWeights(): void {
-    const { weights } = this.groups;
-    for (let i = 0; i < weights.length; i++) weights[i] = this.weightOf(i);
+    this.groups.weights.set(this.dueWeights);
   }
-
-  updateObservations(): void {
-    const { observations, noiseRatios, trusts, residualsM, standardResiduals } = this;
-    for (let i = 0; i < observations.length; i++) {
-      const observation = observations[i];
-      observation.noiseRatio = noiseRatios[i];
-      observation.trust = trusts[i];
-      observation.residualM = residualsM[i];
-      observation.standardResidual = standardResiduals[i];
-    }
-  }
-}
-
-function slotOf({ satellite }: Arc, { epoch }: PhaseObservation): number {
-  return epoch * SYSTEMS.length + systemIndexOf(satellite);
-}
-
-function countEquations(arc: Arc, counts: Int32Array): void {
-  for (let i = 0; i < arc.observations.length; i++) counts[slotOf(arc, arc.observations[i]) + 1]++;
-}
-
-function termStartsOf(arcPlaces: Int32Array, termCounts: readonly number[]): Int32Array {
-  const starts = new Int32Array(arcPlaces.length + 1);
-  for (let i = 0; i < arcPlaces.length; i++) starts[i + 1] = starts[i] + termCounts[arcPlaces[i]];
-  return starts;
 }

@@ -2,7 +2,7 @@
 import { formatGps, type GpsSeconds } from '../geodesy/time.ts';
 import { subtract } from '../geodesy/vector.ts';
 import type { Notice, SolveRequest } from '../model/solution.ts';
-import { findMove, type RangeCorrection } from './antenna-move.ts';
+import { findMove } from './antenna-move.ts';
 import {
   contradictionNotice,
   heightOffset,
@@ -23,10 +23,10 @@ export type Placement = Pick<PlacedStation, 'move' | 'isReleased'>;
 export function revisedPlacement(
   estimates: StationEstimates,
   request: SolveRequest,
-  correctionM?: RangeCorrection,
+  correctionsM?: Float64Array,
 ): Placement | undefined {
   const { station, prior } = estimates.parameters;
-  const move = station.move ? undefined : findMove(station, prior, request, correctionM);
+  const move = station.move ? undefined : findMove(station, prior, request, correctionsM);
   if (move) return { move };
   return prior.sigmaM < FREE_SIGMA_M && isInDoubt(heightOffset(estimates)) ? { isReleased: true } : undefined;
 }

@@ -1,10 +1,9 @@
 /** One station's ambiguities with the satellites' biases taken off. Their differences between satellites are integers. */
-import type { Arc, PhaseObservation } from '../gnss/arcs.ts';
+import type { Arc } from '../gnss/arcs.ts';
 import { solvedEpochs } from '../gnss/coverage.ts';
-import { biasTerms, phaseBiasesAt } from '../gnss/phase-bias-terms.ts';
+import { antennaCycles, type BiasTerms, biasTerms, phaseBiasesAt } from '../gnss/phase-bias-terms.ts';
 import type { ReducedStation } from '../gnss/reduced-station.ts';
 import { satelliteStatesAt } from '../gnss/satellite-states.ts';
-import type { PhaseBiases } from '../model/phase-biases.ts';
 import type { SolveRequest } from '../model/solution.ts';
 import { meanWideLane, overlapsEnough, type WideLane } from './integer-rules.ts';
 import { signalGroupOf } from './signal-group.ts';
@@ -42,23 +41,31 @@ export function satelliteDifferences(station: ReducedStation, request: SolveRequ
   const biasesAt = times.map((time) => phaseBiasesAt(satelliteStatesAt(request.products, time)));
   if (!biasesAt.some(Boolean)) return [];
 
-  function lanesOf({ carriers, observations, ambiguityM }: Arc, group: string): ArcLanes | undefined {
-    const biases: PhaseBiases | undefined = biasesAt[observations[0].epoch];
-    if (!biases || observations.some(({ epoch }) => biasesAt[epoch] !== biases)) return undefined;
-    const usual = onUsualSignals(observations);
-    const terms = biasTerms(biases, usual, times, carriers, station.site, request.products);
-    if (!terms) return undefined;
-    const { ionosphereFreeM, unknownVariance, datum } = terms[terms.length >> 1];
-    if (terms.some((each) => each.datum !== datum || Math.abs(each.ionosphereFreeM - ionosphereFreeM) > STEADY_BIAS_M))
-      return undefined;
-    const { cycles, variance } = meanWideLane(
-      usual.map(({ wideLaneCycles, sigmaM }, i) => ({
-        wideLaneCycles: wideLaneCycles - terms[i].wideLaneCycles,
-        sigmaM,
-      })),
-    );
+  const changes = [...biasesAt.keys()].filter((epoch) => epoch > 0 && biasesAt[epoch] !== biasesAt[epoch - 1]);
+
+  function lanesOf(arc: Arc, group: string): ArcLanes | undefined {
+    const { phases, first, end, firstEpoch, lastEpoch, ambiguityM } = arc;
+    const biases = biasesAt[firstEpoch];
+    if (!biases || changes.some((epoch) => epoch > firstEpoch && epoch <= lastEpoch)) return undefined;
+    const usual = usualRow(arc);
+    const stretches = biasTerms(biases, arc, usual, times, station.site, request.products);
+    if (!stretches) return undefined;
+    const { ionosphereFreeM, unknownVariance, datum } = stretches.find((each) => each.end > (first + end) >> 1)!;
+    const differs = (each: BiasTerms): boolean =>
+      each.datum !== datum || Math.abs(each.ionosphereFreeM - ionosphereFreeM) > STEADY_BIAS_M;
+    if (stretches.some(differs)) return undefined;
+    // NaN leaves out the rows on other signals.
+    const takenCycles = new Float64Array(end - first).fill(Number.NaN);
+    for (const stretch of stretches) {
+      for (let row = stretch.first; row < stretch.end; row++) {
+        if (phases.attributes[row] !== phases.attributes[usual]) continue;
+        const offsetCycles = biases.withAntennaOffsets ? antennaCycles(arc, row, station.site) : 0;
+        takenCycles[row - first] = stretch.wideLaneCycles + offsetCycles;
+      }
+    }
+    const { cycles, variance } = meanWideLane(arc, takenCycles);
     return {
-      family: [biasesAt.indexOf(biases), datum, group, usual[0].attributes].join(),
+      family: [biasesAt.indexOf(biases), datum, group, phases.attributes[usual]].join(),
       wideLane: { cycles, variance: variance + unknownVariance },
       lacksCodeBias: unknownVariance > 0,
       aprioriM: ambiguityM - ionosphereFreeM,
@@ -68,26 +75,26 @@ export function satelliteDifferences(station: ReducedStation, request: SolveRequ
   return [...Map.groupBy(station.arcs.entries(), ([, arc]) => signalGroupOf(arc))].flatMap(([group, members]) => {
     if (group === undefined) return [];
     const arcs = members
-      .filter(([, arc]) => overlapsEnough(firstEpoch(arc), lastEpoch(arc)))
+      .filter(([, arc]) => overlapsEnough(arc.firstEpoch, arc.lastEpoch))
       .map(([index, arc]) => ({ index, arc, lanes: lanesOf(arc, group) }));
     return arcs.some(({ lanes }) => lanes) ? pairsSeenTogether(arcs) : [];
   });
 }
 
-const firstEpoch = ({ observations }: Arc): number => observations[0].epoch;
-const lastEpoch = ({ observations }: Arc): number => observations.at(-1)!.epoch;
-
-/** A receiver may give another code now and then without losing the phase. */
-function onUsualSignals(observations: readonly PhaseObservation[]): readonly PhaseObservation[] {
-  if (observations.every(({ attributes }) => attributes === observations[0].attributes)) return observations;
-  return [...Map.groupBy(observations, ({ attributes }) => attributes).values()].sort((a, b) => b.length - a.length)[0];
+/** The first on the signals that most have. A receiver may give another code now and then without losing the phase. */
+function usualRow({ phases, first, end }: Arc): number {
+  const attributes = phases.attributes.subarray(first, end);
+  const counts = new Map(Array.from(new Set(attributes), (each) => [each, 0]));
+  if (counts.size === 1) return first;
+  for (const each of attributes) counts.set(each, counts.get(each)! + 1);
+  return first + attributes.indexOf([...counts].sort(([, a], [, b]) => b - a)[0][0]);
 }
 
 function pairsSeenTogether(arcs: readonly StationArc[]): SatelliteDifference[] {
   return arcs.flatMap((reference, i) =>
     arcs.slice(i + 1).flatMap((other) => {
-      const epoch = Math.max(firstEpoch(reference.arc), firstEpoch(other.arc));
-      const isTogether = overlapsEnough(epoch, Math.min(lastEpoch(reference.arc), lastEpoch(other.arc)));
+      const epoch = Math.max(reference.arc.firstEpoch, other.arc.firstEpoch);
+      const isTogether = overlapsEnough(epoch, Math.min(reference.arc.lastEpoch, other.arc.lastEpoch));
       return isTogether ? [{ reference, other, epoch }] : [];
     }),
   );

@@ -2,6 +2,7 @@
 import { ConditionalEstimates } from '../algebra/conditioning.ts';
 import { type Equation, evaluate } from '../algebra/least-squares.ts';
 import { solvedEpochs } from '../gnss/coverage.ts';
+import { copyOfFit, restoreFit } from '../gnss/phase-table.ts';
 import { systemOf } from '../model/satellite.ts';
 import type { FixedCounts, SolveRequest } from '../model/solution.ts';
 import { type Adjustment, adjust, resumeZtdSteps } from './adjustment.ts';
@@ -31,7 +32,7 @@ export interface FixedPpp {
 
 /** The observations are left with the weights and residuals of the adjustment that is returned. */
 export function fixPpp(float: Adjustment, request: SolveRequest): FixedPpp {
-  const { station, equations } = float.model.stations[0];
+  const { station } = float.model.stations[0];
   const differences = request.settings.fixAmbiguities ? satelliteDifferences(station, request) : [];
   if (differences.length === 0) return { adjustment: float };
   const counted = (adjustment: Adjustment, fixed: readonly FixedDifference[]): FixedPpp => ({
@@ -39,6 +40,7 @@ export function fixPpp(float: Adjustment, request: SolveRequest): FixedPpp {
     ambiguities: countIndependent(differences, fixed, ({ arc }) => systemOf(arc.satellite)),
   });
 
+  const floatFit = copyOfFit(station.phases);
   let candidates = candidatesAmong(differences);
   const floats = floatAmbiguities(float, candidates);
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
@@ -50,7 +52,7 @@ export function fixPpp(float: Adjustment, request: SolveRequest): FixedPpp {
     const released = new Set(arcsOf(fixed).filter((arc) => misfits(held.arcs[arc.index], yieldedM(holds.get(arc)!))));
     const isNoisier = held.noiseScale > LARGEST_NOISE_GROWTH * station.noiseScale;
     if (released.size === 0 && !isNoisier) return counted(adjustment, fixed);
-    equations.updateObservations();
+    restoreFit(station.phases, floatFit);
     if (released.size === 0) break;
     candidates = candidates.filter(({ reference, other }) => !released.has(reference) && !released.has(other));
   }
@@ -93,7 +95,7 @@ function adjustWithFixed(
       const arc = copy.station.arcs[member.index];
       const form = { parameters: [copy.ambiguities.get(arc)!, receiver], partials: [1, -1] };
       const sigmaM = NARROW_LANE.biasCycles * arc.carriers.narrowLaneM;
-      holds.set(member, problem.constrain(arc.observations[0].epoch, form, valueM, sigmaM));
+      holds.set(member, problem.constrain(arc.firstEpoch, form, valueM, sigmaM));
     }
   }
   const model = { problem, stations: [copy] };

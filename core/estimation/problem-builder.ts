@@ -2,11 +2,6 @@
 import type { Equation, LeastSquaresProblem, LinearForm, Step } from '../algebra/least-squares.ts';
 import type { PackedGroups } from '../algebra/packed-groups.ts';
 
-/** A linear form that is still being written. */
-export interface Terms {
-  add(parameter: number, partial: number): void;
-}
-
 export function single(parameter: number): LinearForm {
   return { parameters: [parameter], partials: [1] };
 }

@@ -7,9 +7,8 @@ import { systemOf } from '../model/satellite.ts';
  * Arcs with the same key share their wavelengths and a receiver's biases, which differ between BeiDou-2 and -3.
  * Undefined for a satellite with a channel of its own, or whose phase drifts.
  */
-export function signalGroupOf({ satellite, carriers, observations }: Arc): string | undefined {
+export function signalGroupOf({ satellite, carriers, phases, first }: Arc): string | undefined {
   const system = systemOf(satellite);
-  const [{ state, drifts }] = observations;
-  if (hasChannels(system) || drifts) return undefined;
-  return `${system} ${carriers.pair} ${state.pattern.model.type.startsWith('BEIDOU-2')}`;
+  if (hasChannels(system) || phases.drifts[first] === 1) return undefined;
+  return `${system} ${carriers.pair} ${phases.state[first].pattern.model.type.startsWith('BEIDOU-2')}`;
 }

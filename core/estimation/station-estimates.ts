@@ -110,7 +110,7 @@ export function stationEstimates(
     const loadingSigmaM = station.site.hasOceanLoading ? 0 : UNMODELLED_LOADING_SIGMA_M;
     // A network estimates the satellites' clocks itself.
     const isRealTime =
-      !model.satelliteClockShares && station.arcs.some(({ observations }) => observations[0].state.realTime);
+      !model.satelliteClockShares && station.arcs.some(({ phases, first }) => phases.state[first].realTime);
     const clockSigmaM = isRealTime ? REAL_TIME_SIGMA_M : 0;
     const ztdEstimate = (form: LinearForm, variance: () => number): ZtdEstimate => {
       const fastChangeM = ztdSteps.fastChangeM(form, values);

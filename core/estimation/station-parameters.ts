@@ -3,9 +3,10 @@ import type { AffineForm, LinearForm } from '../algebra/least-squares.ts';
 import { expressionOf, type Substitutes } from '../algebra/substitution.ts';
 import { type UtcMillis, utcMillis, utcToGps } from '../geodesy/time.ts';
 import { subtract, type Vector3 } from '../geodesy/vector.ts';
-import type { Arc, PhaseObservation } from '../gnss/arcs.ts';
-import { PhaseEquations } from './phase-equations.ts';
-import { type ProblemBuilder, single, type Terms } from './problem-builder.ts';
+import type { Arc } from '../gnss/arcs.ts';
+import type { PhaseTable } from '../gnss/phase-table.ts';
+import { type EpochTerm, PhaseEquations, type RowTerms } from './phase-equations.ts';
+import { type ProblemBuilder, single } from './problem-builder.ts';
 import type { ReducedStation } from '../gnss/reduced-station.ts';
 import { EPOCH_INTERVAL_S } from '../model/estimator-settings.ts';
 import type { SolveRequest } from '../model/solution.ts';
@@ -54,7 +55,7 @@ export interface SampleForms {
 
 /** What a network adds to a station's equations. */
 export interface NetworkTerms {
-  readonly satellites: { readonly termCount: number; addTerms(terms: Terms, observation: PhaseObservation): void };
+  readonly satellites: { termsOf(phases: PhaseTable): RowTerms };
   /** For the ambiguities that are fixed. */
   readonly substitutes: Substitutes;
 }
@@ -110,13 +111,12 @@ export class StationParameters {
     this.previous = previous && { time: previous.time, zenith: troposphere.zenith.at(previous.timeS) };
     this.troposphere = troposphere;
     this.ztdSteps = troposphere.ztdSteps;
-    const forms = station.arcs.map((arc) => this.#addAmbiguity(builder, arc, network?.substitutes));
-    const otherTerms = 3 + troposphere.termCount + (network?.satellites.termCount ?? 0);
-    const termCounts = forms.map(({ parameters }) => parameters.length + otherTerms);
-    this.equations = new PhaseEquations(station.arcs, termCounts, builder.steps.length);
-    const movedAt = station.move?.epoch ?? 0;
-    for (let group = 0; group < this.equations.groups.groupCount; group++)
-      this.#addGroup(group, forms, movedAt, troposphere, network);
+    const terms = {
+      byEpoch: [...this.#positionTerms(range), ...troposphere.terms(station.phases)],
+      ambiguities: station.arcs.map((arc) => this.#addAmbiguity(builder, arc, network?.substitutes)),
+      byRow: network?.satellites.termsOf(station.phases),
+    };
+    this.equations = new PhaseEquations(station, terms, builder.steps.length);
     builder.groups.push(this.equations.groups);
   }
 
@@ -124,31 +124,18 @@ export class StationParameters {
     const ambiguity = builder.addParameters(1);
     this.ambiguities.set(arc, ambiguity);
     const form = expressionOf(ambiguity, substitutes);
-    builder.constrain(arc.observations[0].epoch, form, -form.constant, arc.ambiguitySigmaM);
-    builder.constrain(arc.observations.at(-1)!.epoch, form, 0, Number.POSITIVE_INFINITY);
+    builder.constrain(arc.firstEpoch, form, -form.constant, arc.ambiguitySigmaM);
+    builder.constrain(arc.lastEpoch, form, 0, Number.POSITIVE_INFINITY);
     return form;
   }
 
-  /** `forms` are the arcs' ambiguities. */
-  #addGroup(
-    group: number,
-    forms: readonly AffineForm[],
-    movedAt: number,
-    troposphere: TroposphereParameters,
-    network: NetworkTerms | undefined,
-  ): void {
-    const { equations } = this;
-    const { firstEquationOfGroup } = equations.groups;
-    for (let k = firstEquationOfGroup[group]; k < firstEquationOfGroup[group + 1]; k++) {
-      const observation = equations.observations[k];
-      const { parameters, partials, constant } = forms[equations.arcPlaces[k]];
-      const x = observation.epoch < movedAt ? this.coordinates : this.lastCoordinates;
-      equations.open(k, this.station.arcs[equations.arcPlaces[k]], constant);
-      for (let axis = 0; axis < 3; axis++) equations.add(x + axis, -observation.geometry.direction[axis]);
-      for (let i = 0; i < parameters.length; i++) equations.add(parameters[i], partials[i]);
-      troposphere.addTerms(equations, observation);
-      network?.satellites.addTerms(equations, observation);
-    }
+  #positionTerms({ last }: EpochRange): EpochTerm[] {
+    const { phases, move } = this.station;
+    const factors = new Float64Array(last + 1).fill(-1);
+    return phases.direction.map((partials, axis) => {
+      const parameters = new Int32Array(last + 1).fill(this.coordinates + axis);
+      return { parameters: parameters.fill(this.lastCoordinates + axis, move?.epoch), factors, partials };
+    });
   }
 }
 
@@ -162,13 +149,12 @@ function addPosition(builder: ProblemBuilder, epoch: number, offsetM: Vector3, s
 }
 
 /** In order. */
-export function observedEpochs({ arcs }: ReducedStation): number[] {
-  const isObserved = new Uint8Array(
-    1 + arcs.reduce((last, arc) => Math.max(last, arc.observations.at(-1)?.epoch ?? 0), 0),
-  );
-  arcs.forEach(({ observations }) => {
-    for (let i = 0; i < observations.length; i++) isObserved[observations[i].epoch] = 1;
-  });
+export function observedEpochs({ arcs, phases }: ReducedStation): number[] {
+  const isObserved = new Uint8Array(1 + arcs.reduce((last, { lastEpoch }) => Math.max(last, lastEpoch), 0));
+  for (const { first, end, firstEpoch, lastEpoch } of arcs) {
+    if (end - first === lastEpoch - firstEpoch + 1) isObserved.fill(1, firstEpoch, lastEpoch + 1);
+    else for (let row = first; row < end; row++) isObserved[phases.epoch[row]] = 1;
+  }
   return [...isObserved.keys()].filter((epoch) => isObserved[epoch] === 1);
 }
 

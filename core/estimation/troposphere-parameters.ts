@@ -1,7 +1,8 @@
 /** A station's zenith delay and gradients (Chen and Herring 1997), each piecewise linear and constrained from knot to knot. */
 import type { Equation, LinearForm } from '../algebra/least-squares.ts';
-import type { PhaseObservation } from '../gnss/arcs.ts';
-import { type ProblemBuilder, single, type Terms } from './problem-builder.ts';
+import type { PhaseTable } from '../gnss/phase-table.ts';
+import type { EpochTerm } from './phase-equations.ts';
+import { type ProblemBuilder, single } from './problem-builder.ts';
 import { EPOCH_INTERVAL_S, type EstimatorSettings } from '../model/estimator-settings.ts';
 import { ZtdSteps } from './ztd-steps.ts';
 
@@ -73,11 +74,22 @@ class PiecewiseLinear {
     }
   }
 
-  addTerms(terms: Terms, timeS: number, factor: number): void {
-    const place = this.#placeOf(timeS);
-    const interval = this.#intervalAt(place);
-    terms.add(this.#firstParameter + interval, factor * (interval + 1 - place));
-    terms.add(this.#firstParameter + interval + 1, factor * (place - interval));
+  /** For the knot before each epoch and the one after it. `partials` are by row, for the quantity itself. */
+  terms({ originS, first, last }: EpochRange, partials: Float64Array): EpochTerm[] {
+    const [before, after] = [0, 1].map(() => ({
+      parameters: new Int32Array(last + 1),
+      factors: new Float64Array(last + 1),
+      partials,
+    }));
+    for (let epoch = first; epoch <= last; epoch++) {
+      const place = this.#placeOf(originS + epoch * EPOCH_INTERVAL_S);
+      const interval = this.#intervalAt(place);
+      before.parameters[epoch] = this.#firstParameter + interval;
+      before.factors[epoch] = interval + 1 - place;
+      after.parameters[epoch] = this.#firstParameter + interval + 1;
+      after.factors[epoch] = place - interval;
+    }
+    return [before, after];
   }
 
   /** They are numbered from the start of GPS time. */
@@ -105,14 +117,12 @@ class PiecewiseLinear {
 }
 
 export class TroposphereParameters {
-  /** How many `addTerms` adds. */
-  readonly termCount = 6;
   /** The zenith delay less its a priori value. */
   readonly zenith: PiecewiseLinear;
   readonly ztdSteps: ZtdSteps;
   readonly north: PiecewiseLinear;
   readonly east: PiecewiseLinear;
-  readonly #originS: number;
+  readonly #range: EpochRange;
 
   constructor(builder: ProblemBuilder, range: EpochRange, settings: EstimatorSettings) {
     const gradient = (): PiecewiseLinear =>
@@ -134,14 +144,14 @@ export class TroposphereParameters {
     });
     this.north = gradient();
     this.east = gradient();
-    this.#originS = range.originS;
+    this.#range = range;
   }
 
-  addTerms(terms: Terms, { epoch, geometry, wetMapping, gradientMapping }: PhaseObservation): void {
-    const timeS = this.#originS + epoch * EPOCH_INTERVAL_S;
-    const perLevel = gradientMapping / Math.max(Math.sqrt(geometry.east ** 2 + geometry.north ** 2), 1e-9);
-    this.zenith.addTerms(terms, timeS, wetMapping);
-    this.north.addTerms(terms, timeS, perLevel * geometry.north);
-    this.east.addTerms(terms, timeS, perLevel * geometry.east);
+  terms({ wetMapping, northMapping, eastMapping }: PhaseTable): EpochTerm[] {
+    return [
+      ...this.zenith.terms(this.#range, wetMapping),
+      ...this.north.terms(this.#range, northMapping),
+      ...this.east.terms(this.#range, eastMapping),
+    ];
   }
 }

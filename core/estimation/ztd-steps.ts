@@ -4,7 +4,6 @@
  * the size of the steps around it, in the same rounds as the observations' trust.
  */
 import { type Equation, evaluate, type LinearForm } from '../algebra/least-squares.ts';
-import type { PhaseEquations } from './phase-equations.ts';
 
 /** The first round's σ, in those of calm weather. */
 const LOOSE_SIGMAS = 7;
@@ -21,6 +20,12 @@ export interface StepGrid {
   /** Of the first knot, which may lie before the window. */
   readonly firstEpoch: number;
   readonly epochsPerStep: number;
+}
+
+/** By epoch: the squares of the observations' standard residuals times their trust, and their count. */
+export interface ResidualSums {
+  readonly squares: Float64Array;
+  readonly counts: Float64Array;
 }
 
 export class ZtdSteps {
@@ -54,7 +59,7 @@ export class ZtdSteps {
   }
 
   /** The observations' residuals must be those of `values`. Returns whether any variance changed enough to adjust again. */
-  reassess(values: Float64Array, observed: PhaseEquations, noiseScale: number): boolean {
+  reassess(values: Float64Array, observed: ResidualSums, noiseScale: number): boolean {
     const before = this.#widenings;
     const noise = this.#noiseVariances(observed, noiseScale);
     const squares = this.equations.map(
@@ -82,21 +87,16 @@ export class ZtdSteps {
    * How far the observations' weights are off around each step, which has to be weighed in the same unit. It is local
    * so that an hour of scintillation, with its short arcs and large residuals, is not taken for a storm.
    */
-  #noiseVariances({ groups, standardResiduals, trusts }: PhaseEquations, noiseScale: number): number[] {
+  #noiseVariances(observed: ResidualSums, noiseScale: number): number[] {
     const { firstEpoch, epochsPerStep } = this.#grid;
     const sums = new Float64Array(this.equations.length + 2);
     const counts = new Float64Array(sums.length);
-    const { firstGroupOfStep, firstEquationOfGroup } = groups;
-    const addEpoch = (epoch: number): void => {
+    for (let epoch = 0; epoch < observed.counts.length; epoch++) {
+      if (observed.counts[epoch] === 0) continue;
       const slot = 1 + Math.floor((epoch - firstEpoch) / epochsPerStep);
-      const end = firstEquationOfGroup[firstGroupOfStep[epoch + 1]];
-      for (let i = firstEquationOfGroup[firstGroupOfStep[epoch]]; i < end; i++) {
-        if (Number.isNaN(standardResiduals[i])) continue;
-        sums[slot] += trusts[i] * standardResiduals[i] * standardResiduals[i];
-        counts[slot]++;
-      }
-    };
-    for (let epoch = 0; epoch < firstGroupOfStep.length - 1; epoch++) addEpoch(epoch);
+      sums[slot] += observed.squares[epoch];
+      counts[slot] += observed.counts[epoch];
+    }
     const around = (bins: Float64Array, i: number): number => bins[i] + bins[i + 1] + bins[i + 2];
     return this.equations.map((_, i) => Math.max(around(sums, i) / Math.max(around(counts, i), 1), noiseScale ** 2));
   }

@@ -8,7 +8,7 @@ import { lineOfSightM } from './range-model.ts';
 import { type GnssSystem, SYSTEMS } from '../model/constellations.ts';
 import { SATELLITE_ID_LIMIT, systemOf } from '../model/satellite.ts';
 import type { SatelliteState } from './satellite-states.ts';
-import { SPEED_OF_LIGHT_M_S } from './signals.ts';
+import { SPEED_OF_LIGHT_M_S } from './constants.ts';
 
 const EPOCHS_USED = 24;
 const TYPICAL_ZENITH_DELAY_M = 2.4;

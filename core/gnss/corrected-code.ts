@@ -3,8 +3,12 @@ import type { GpsSeconds } from '../geodesy/time.ts';
 import { type BandPair, bandsOf, CLOCK_PAIR, CONSTELLATIONS } from '../model/constellations.ts';
 import type { ObservationSeries } from '../model/observations.ts';
 import type { CodeBias } from '../model/products.ts';
-import { systemOf } from '../model/satellite.ts';
+import { SATELLITE_ID_LIMIT, systemOf } from '../model/satellite.ts';
 import type { Carriers } from './signals.ts';
+import type { TrackedSatellite } from './tracked-satellites.ts';
+
+/** The capitals, by their codes less this one's. */
+const LETTERS = { base: 0x40, count: 32 };
 
 export class CorrectedCode {
   /** Whether any observation asked for so far had a bias. */
@@ -30,14 +34,25 @@ export class CorrectedCode {
   }
 
   /** Add it to the Melbourne–Wübbena combination of the uncorrected code. */
-  wideLaneCorrectionCycles(
-    record: number,
-    { wavelength1M, wavelength2M, narrowLaneM, wideLaneM, bands }: Carriers,
-  ): number {
-    return (
-      (narrowLaneM * (this.#biasM(record, bands, 0) / wavelength1M + this.#biasM(record, bands, 1) / wavelength2M)) /
-      wideLaneM
-    );
+  wideLaneCorrectionCycles(record: number, carriers: Carriers): number {
+    const { bands } = carriers;
+    return wideLaneOfCodes(this.#biasM(record, bands, 0), this.#biasM(record, bands, 1), carriers);
+  }
+
+  /** Each code's part of that, by satellite, band and letter. Empty if there are no biases. */
+  wideLaneCorrections(satellites: readonly TrackedSatellite[]): Float64Array {
+    if (this.#biasesM.size === 0) return new Float64Array(0);
+    const cycles = new Float64Array(SATELLITE_ID_LIMIT * 2 * LETTERS.count);
+    for (const { satellite, carriers } of satellites) {
+      for (const [band, { digit }] of carriers.bands.entries()) {
+        for (let letter = 0; letter < LETTERS.count; letter++) {
+          const biasM = this.#biasesM.get(keyOf(satellite, digit.charCodeAt(0), LETTERS.base + letter)) ?? 0;
+          const at = (2 * satellite + band) * LETTERS.count + letter;
+          cycles[at] = band === 0 ? wideLaneOfCodes(biasM, 0, carriers) : wideLaneOfCodes(0, biasM, carriers);
+        }
+      }
+    }
+    return cycles;
   }
 
   /** How far the corrected ionosphere-free code may be from the one that the clocks refer to, all through an arc. */
@@ -62,6 +77,12 @@ export class CorrectedCode {
     this.applied ||= biasM !== undefined;
     return biasM ?? 0;
   }
+}
+
+function wideLaneOfCodes(code1M: number, code2M: number, carriers: Carriers): number {
+  return (
+    (carriers.narrowLaneM * (code1M / carriers.wavelength1M + code2M / carriers.wavelength2M)) / carriers.wideLaneM
+  );
 }
 
 function keyOf(satellite: number, digit: number, attribute: number): number {

@@ -196,7 +196,8 @@ export function sliceSeries(series: ObservationSeries, span: GpsSpan): Observati
   };
 }
 
-function firstEpochFrom(epochs: Float64Array, time: number): number {
+/** A tag just below `time` counts as on it. */
+export function firstEpochFrom(epochs: Float64Array, time: number): number {
   let low = 0;
   let high = epochs.length;
   while (low < high) {

@@ -1,5 +1,5 @@
 /** What a station observed and its solution cannot use, so that nothing is dropped without a word. */
-import { CONSTELLATIONS, type GnssSystem, SYSTEMS } from '../model/constellations.ts';
+import { CONSTELLATIONS, type GnssSystem, hasChannels, SYSTEMS } from '../model/constellations.ts';
 import type { ObservationSeries } from '../model/observations.ts';
 import { type SatelliteId, satelliteName, systemIndexOf, systemOf } from '../model/satellite.ts';
 import type { Notice } from '../model/solution.ts';
@@ -64,7 +64,7 @@ export function unknownChannelNotices(
 ): Notice[] {
   const isObserved = (system: GnssSystem): boolean => holdsSystem(observed, SYSTEMS.indexOf(system));
   return wanted
-    .filter((system) => !satellites.some(({ satellite }) => systemOf(satellite) === system))
+    .filter((system) => hasChannels(system) && !satellites.some(({ satellite }) => systemOf(satellite) === system))
     .filter(isObserved)
     .map((system) => ({
       code: 'bad-constellation',

@@ -5,7 +5,7 @@ import type { LaneBias, LaneBiases, PhaseBiases, SignalBias, SignalBiases } from
 import type { Products } from '../model/products.ts';
 import type { SatelliteId } from '../model/satellite.ts';
 import { patternOf } from './antenna.ts';
-import type { PhaseObservation } from './arcs.ts';
+import type { Arc } from './arcs.ts';
 import type { SatelliteStates } from './satellite-states.ts';
 import type { Carriers } from './signals.ts';
 import type { SiteModel } from './site-model.ts';
@@ -32,50 +32,51 @@ export function bandDigits({ bands }: Carriers): string {
   return bands[0].digit + bands[1].digit;
 }
 
+/** The terms of the rows from `first` up to `end`. */
+export interface BiasStretch extends BiasTerms {
+  readonly first: number;
+  readonly end: number;
+}
+
+/** A satellite's signals, as a row of a `PhaseTable` has them. */
+interface Signals {
+  readonly satellite: SatelliteId;
+  readonly attributes: number;
+  readonly codeCorrectionCycles: number;
+}
+
 /**
- * For observations of one satellite on the same signals, in time order. Undefined if the biases lack the satellite, a
- * time or a signal. `times` are by epoch.
+ * For all of an arc, were it on the signals of `usualRow`, and without the antennas' offsets. Undefined if the biases
+ * lack the satellite, a time or a signal. `times` are by epoch.
  */
 export function biasTerms(
   biases: PhaseBiases,
-  observations: readonly PhaseObservation[],
+  { satellite, carriers, phases, first, end }: Arc,
+  usualRow: number,
   times: readonly GpsSeconds[],
-  carriers: Carriers,
   site: SiteModel,
   products: Products,
-): BiasTerms[] | undefined {
-  const limits = biasesOf<Dated>(biases.biases, observations[0].state.satellite).flatMap(({ validity }) =>
+): BiasStretch[] | undefined {
+  const limits = biasesOf<Dated>(biases.biases, satellite).flatMap(({ validity }) =>
     validity ? [validity.start, validity.end] : [],
   );
-  const all: BiasTerms[] = [];
+  const { attributes, codeCorrectionCycles, epoch } = phases;
+  const signals = { satellite, attributes: attributes[usualRow], codeCorrectionCycles: codeCorrectionCycles[usualRow] };
+  const stretches: BiasStretch[] = [];
   // The same biases are valid until the next limit of any, so they are looked up once for each such stretch.
-  while (all.length < observations.length) {
-    const first = observations[all.length];
-    const time = times[first.epoch];
+  for (let from = first, to = first; from < end; from = to) {
+    const time = times[epoch[from]];
     const terms =
       biases.kind === 'signals'
-        ? signalTerms(biases, first, time, carriers)
-        : laneTerms(biases, first, time, carriers, (signal) => hasCodeBias(products, first, signal, site));
+        ? signalTerms(biases, signals, time, carriers)
+        : laneTerms(biases, signals, time, carriers, (signal) => hasCodeBias(products, satellite, signal, site));
     if (!terms) return undefined;
-    repeatUntil(Math.min(...limits.filter((limit) => limit >= time)), terms, all, observations, times);
+    const limit = Math.min(...limits.filter((each) => each >= time));
+    to = times[epoch[end - 1]] < limit ? end : from + 1;
+    while (to < end && times[epoch[to]] < limit) to++;
+    stretches.push({ ...terms, first: from, end: to });
   }
-  if (!biases.withAntennaOffsets) return all;
-  return all.map((terms, i) => ({
-    ...terms,
-    wideLaneCycles: terms.wideLaneCycles + antennaCycles(observations[i], carriers, site),
-  }));
-}
-
-/** Adds `terms` to `all` for the next observation, and for those that follow it before `limit`. */
-function repeatUntil(
-  limit: number,
-  terms: BiasTerms,
-  all: BiasTerms[],
-  observations: readonly PhaseObservation[],
-  times: readonly GpsSeconds[],
-): void {
-  do all.push(terms);
-  while (all.length < observations.length && times[observations[all.length].epoch] < limit);
+  return stretches;
 }
 
 interface Dated {
@@ -104,7 +105,7 @@ function validAt<Bias extends Dated>(biases: readonly Bias[], satellite: Satelli
 }
 
 /** Code 1, code 2, phase 1 and phase 2. */
-function signalsOf({ attributes }: PhaseObservation, { bands }: Carriers): string[] {
+function signalsOf({ attributes }: Signals, { bands }: Carriers): string[] {
   return [0, 1, 2, 3].map((i) => 'CCLL'[i] + bands[i % 2].digit + String.fromCharCode((attributes >>> (8 * i)) & 0xff));
 }
 
@@ -117,13 +118,13 @@ function wideLaneOfDelays([code1M, code2M, phase1M, phase2M]: readonly number[],
 
 function signalTerms(
   { biases }: SignalBiases,
-  observation: PhaseObservation,
+  signals: Signals,
   time: GpsSeconds,
   carriers: Carriers,
 ): BiasTerms | undefined {
-  const valid = validAt<SignalBias>(biases, observation.state.satellite, time);
+  const valid = validAt<SignalBias>(biases, signals.satellite, time);
   // RINEX aligns the phases of a band, so producers list only some of them. Codes really differ.
-  const biasesM = signalsOf(observation, carriers).map(
+  const biasesM = signalsOf(signals, carriers).map(
     (wanted) =>
       (
         valid.find(({ signal }) => signal === wanted) ??
@@ -133,7 +134,7 @@ function signalTerms(
   if (biasesM.some(Number.isNaN)) return undefined;
   return {
     // The code biases in the observation may be another producer's, so they are taken out again.
-    wideLaneCycles: observation.codeCorrectionCycles + wideLaneOfDelays(biasesM, carriers),
+    wideLaneCycles: signals.codeCorrectionCycles + wideLaneOfDelays(biasesM, carriers),
     ionosphereFreeM: carriers.ionosphereFree1 * biasesM[2] + carriers.ionosphereFree2 * biasesM[3],
     unknownVariance: 0,
     datum: 0,
@@ -142,18 +143,18 @@ function signalTerms(
 
 function laneTerms(
   { biases, codes }: LaneBiases,
-  observation: PhaseObservation,
+  signals: Signals,
   time: GpsSeconds,
   carriers: Carriers,
   isCorrected: (signal: string) => boolean,
 ): BiasTerms | undefined {
   const digits = bandDigits(carriers);
-  const bias = validAt<LaneBias>(biases, observation.state.satellite, time).find(({ bands }) => bands === digits);
+  const bias = validAt<LaneBias>(biases, signals.satellite, time).find(({ bands }) => bands === digits);
   if (!bias) return undefined;
   let unknownVariance = 0;
   for (let band = 0; band < 2 && codes !== 'observed'; band++) {
     const { digit, dcb } = carriers.bands[band];
-    const attribute = String.fromCharCode((observation.attributes >>> (8 * band)) & 0xff);
+    const attribute = String.fromCharCode((signals.attributes >>> (8 * band)) & 0xff);
     if (!dcb.includes(attribute) || isCorrected(`C${digit}${attribute}`)) continue;
     unknownVariance += wideLaneOfDelays([0, 0, 0, 0].with(band, UNKNOWN_CODE_BIAS_SIGMA_M), carriers) ** 2;
   }
@@ -165,17 +166,22 @@ function laneTerms(
   };
 }
 
-function hasCodeBias({ codeBiases }: Products, { state }: PhaseObservation, wanted: string, site: SiteModel): boolean {
-  return validAt(codeBiases, state.satellite, site.middle).some(({ signal }) => signal === wanted);
+function hasCodeBias({ codeBiases }: Products, satellite: SatelliteId, wanted: string, site: SiteModel): boolean {
+  return validAt(codeBiases, satellite, site.middle).some(({ signal }) => signal === wanted);
 }
 
-/** An offset that both bands share cancels. A satellite's bands differ along its boresight, by up to half a cycle's worth. */
-function antennaCycles({ state, geometry }: PhaseObservation, carriers: Carriers, site: SiteModel): number {
-  const [sender, receiver] = [state.pattern.model, site.antenna?.model].map(
-    (model) => (model && patternOf(model, state.satellite, carriers.pair)?.bandDifferenceM) ?? [0, 0, 0],
+/**
+ * What the antennas' offsets add to a row's wide lane. One that both bands share cancels. A satellite's bands differ
+ * along its boresight, by up to half a cycle's worth.
+ */
+export function antennaCycles({ satellite, carriers, phases }: Arc, row: number, site: SiteModel): number {
+  const { direction, north, east, up } = phases;
+  const { pattern, orbit } = phases.state[row];
+  const [sender, receiver] = [pattern.model, site.antenna?.model].map(
+    (model) => (model && patternOf(model, satellite, carriers.pair)?.bandDifferenceM) ?? [0, 0, 0],
   );
-  const cosNadir = dot(geometry.direction, state.orbit.positionM) / norm(state.orbit.positionM);
-  const longerM =
-    -sender[2] * cosNadir - (receiver[0] * geometry.north + receiver[1] * geometry.east + receiver[2] * geometry.up);
+  const cosNadir =
+    dot([direction[0][row], direction[1][row], direction[2][row]], orbit.positionM) / norm(orbit.positionM);
+  const longerM = -sender[2] * cosNadir - (receiver[0] * north[row] + receiver[1] * east[row] + receiver[2] * up[row]);
   return wideLaneOfDelays([longerM, 0, longerM, 0], carriers);
 }

@@ -1,17 +1,19 @@
 /** Takes the model off a station's screened phases, and joins what is left into arcs. */
 import type { Vector3 } from '../geodesy/vector.ts';
+import { numerics } from '../kernel/numerics.ts';
 import { gradientMapping } from '../meteorology/mapping.ts';
 import { EPOCH_INTERVAL_S } from '../model/estimator-settings.ts';
 import type { ObservationSeries } from '../model/observations.ts';
 import { SATELLITE_ID_LIMIT, type SatelliteId } from '../model/satellite.ts';
-import { type Arc, driftSigmaM, formArc, type PhaseObservation, phaseSigmaM, trustFully } from './arcs.ts';
+import { type Arc, driftSigmaM, formArc, phaseSigmaM } from './arcs.ts';
 import type { CodeRange } from './code-solution.ts';
 import type { CorrectedCode } from './corrected-code.ts';
 import { isGeostationary } from './geostationary.ts';
 import { phaseBiasesAt } from './phase-bias-terms.ts';
+import { emptyPhaseTable, type PhaseTable } from './phase-table.ts';
 import { type ModelledRange, modelRange } from './range-model.ts';
 import type { SatelliteStates } from './satellite-states.ts';
-import type { Pass, ScreenedSeries } from './screening.ts';
+import type { ScreenedSeries } from './screening.ts';
 import type { SiteModel } from './site-model.ts';
 import type { EpochTroposphere } from './site-troposphere.ts';
 import type { TrackedSatellite } from './tracked-satellites.ts';
@@ -19,6 +21,7 @@ import { losesWindUp } from './wind-up-continuity.ts';
 
 export interface Reception {
   readonly index: number;
+  readonly seriesEpoch: number;
   readonly antennaM: Vector3;
   readonly clockM: number;
   readonly receptionS: number;
@@ -39,13 +42,14 @@ export interface Reduction {
   readonly leastSinElevation: number;
 }
 
-/** One satellite's observations so far. */
+/** One satellite's rows so far. */
 interface Track {
   readonly tracked: TrackedSatellite;
-  readonly runs: PhaseObservation[][];
-  /** The rest is of the latest. This is its place among the satellite's records. */
-  place: number;
-  pass: Pass | undefined;
+  /** The first of each arc. */
+  readonly starts: number[];
+  end: number;
+  /** The rest is of the latest. */
+  pass: number;
   epoch: number;
   windUpCycles: number;
 }
@@ -55,79 +59,101 @@ export function formArcs(
   satellites: readonly TrackedSatellite[],
   receptions: readonly Reception[],
   reduction: Reduction,
-): Arc[] {
+): { phases: PhaseTable; arcs: Arc[] } {
+  const { series, screened, code, skies, method } = reduction;
+  const counts = new Int32Array(SATELLITE_ID_LIMIT);
+  for (const { ranges } of receptions) ranges.forEach(({ state }) => counts[state.satellite]++);
   const tracks = Array.from<Track>({ length: SATELLITE_ID_LIMIT });
-  for (const tracked of satellites)
-    tracks[tracked.satellite] = { tracked, runs: [], place: 0, pass: undefined, epoch: 0, windUpCycles: Number.NaN };
+  let rowCount = 0;
+  for (const tracked of satellites) {
+    tracks[tracked.satellite] = { tracked, starts: [], end: rowCount, pass: 0, epoch: 0, windUpCycles: Number.NaN };
+    rowCount += counts[tracked.satellite];
+  }
+  const phases = emptyPhaseTable(rowCount);
+  const records = new Int32Array(rowCount).fill(-1);
   receptions.forEach((reception) => {
-    for (const range of reception.ranges) extend(tracks[range.state.satellite], range, reception, reduction);
+    for (const range of reception.ranges)
+      extend(tracks[range.state.satellite], range, reception, reduction, phases, records);
   });
-  return satellites.flatMap(({ satellite, carriers, records }) => {
-    const codeBiasSigmaM = reduction.code.biasSigmaM(records[0], carriers);
-    return tracks[satellite].runs.flatMap((run) => formArc(satellite, carriers, run, codeBiasSigmaM));
+  if (method === 'dd' || receptions.some(({ index }) => phaseBiasesAt(skies[index]))) {
+    numerics().call('averageWideLanes', {
+      ...series,
+      screened,
+      corrections: code.wideLaneCorrections(satellites),
+      satelliteLimit: SATELLITE_ID_LIMIT,
+      centres: records,
+      reachS: EPOCH_INTERVAL_S / 2,
+      means: phases.wideLaneCycles,
+    });
+  }
+  const arcs = satellites.flatMap(({ satellite, carriers, firstRecord }) => {
+    const { starts, end } = tracks[satellite];
+    const signal = { satellite, carriers, phases, codeBiasSigmaM: code.biasSigmaM(firstRecord, carriers) };
+    return starts.flatMap((first, i) => formArc(signal, first, starts[i + 1] ?? end));
   });
+  return { phases, arcs };
 }
 
-function extend(track: Track, range: CodeRange, reception: Reception, reduction: Reduction): void {
+function extend(
+  track: Track,
+  range: CodeRange,
+  reception: Reception,
+  reduction: Reduction,
+  phases: PhaseTable,
+  records: Int32Array,
+): void {
   const { state, record } = range;
   const { screened, site, method, leastSinElevation } = reduction;
-  const { satellite, carriers, records } = track.tracked;
+  const { satellite, carriers } = track.tracked;
   if (!state.attitude.known || (method === 'ppp' && !state.clock.precise) || isGeostationary(state.orbit)) return;
   const geometry = modelRange(state, site, reception.antennaM, reception.receptionS, carriers.pair);
   if (geometry.up < leastSinElevation) return;
 
   const pass = screened.passOf[record];
   const goesOn = track.pass === pass && !isInterrupted(satellite, track.epoch, reception.index, reduction);
-  if (!goesOn) track.runs.push([]);
+  if (!goesOn) track.starts.push(track.end);
   track.windUpCycles = geometry.windUpCycles + (goesOn ? Math.round(track.windUpCycles - geometry.windUpCycles) : 0);
   track.pass = pass;
   track.epoch = reception.index;
-  while (records[track.place] < record) track.place++;
-  track.runs[track.runs.length - 1].push(observationOf(track, range, geometry, reception, reduction));
+  writeRow(phases, track, range, geometry, reception, reduction);
+  records[track.end++] = record;
 }
 
-function observationOf(
-  { tracked, place, windUpCycles }: Track,
+function writeRow(
+  phases: PhaseTable,
+  { tracked: { satellite, carriers }, end: row, windUpCycles }: Track,
   { state, record, codeM }: CodeRange,
-  geometry: ModelledRange,
+  { rangeM, direction, east, north, up }: ModelledRange,
   reception: Reception,
-  reduction: Reduction,
-): PhaseObservation {
-  const { satellite, carriers } = tracked;
-  const { series, screened, code, method } = reduction;
+  { series, screened, code }: Reduction,
+): void {
   const phaseM =
     carriers.ionosphereFree1 * carriers.wavelength1M * series.phase1Cycles[record] +
     carriers.ionosphereFree2 * carriers.wavelength2M * series.phase2Cycles[record] +
-    screened.phaseShiftM[screened.epochOf[record]] -
+    screened.phaseShiftM[reception.seriesEpoch] -
     carriers.narrowLaneM * windUpCycles;
   const { mapping, hydrostaticM, wetM } = reception.troposphere;
-  const wetMapping = mapping.wet(geometry.up);
-  const delayM = hydrostaticM * mapping.hydrostatic(geometry.up) + wetM * wetMapping;
+  const wetMapping = mapping.wet(up);
+  const delayM = hydrostaticM * mapping.hydrostatic(up) + wetM * wetMapping;
+  const perLevel = gradientMapping(up) / Math.max(Math.sqrt(east * east + north * north), 1e-9);
   const driftM = driftSigmaM(carriers, state.pattern.model.type);
-  const sigmaM = phaseSigmaM(satellite, geometry.up, reception.shiftS);
-  const mayBeFixed = method === 'dd' || phaseBiasesAt(reduction.skies[reception.index]) !== undefined;
-  // Weights that started as whole numbers would give it another shape in V8; see `copyOfObservation`.
-  const observation = {
-    epoch: reception.index,
-    state,
-    geometry,
-    aprioriDelayM: delayM,
-    wetMapping,
-    gradientMapping: gradientMapping(geometry.up),
-    misfitM: phaseM - geometry.rangeM - delayM - reception.clockM,
-    phaseMinusCodeM: phaseM - codeM,
-    wideLaneCycles: mayBeFixed ? meanWideLaneCycles(tracked, place, reduction) : Number.NaN,
-    codeCorrectionCycles: mayBeFixed ? code.wideLaneCorrectionCycles(record, carriers) : 0,
-    attributes: series.attributes[record],
-    sigmaM: Math.sqrt(sigmaM * sigmaM + driftM * driftM),
-    drifts: driftM > 0,
-    noiseRatio: Number.NaN,
-    trust: Number.NaN,
-    residualM: Number.NaN,
-    standardResidual: Number.NaN,
-  };
-  trustFully(observation);
-  return observation;
+  const sigmaM = phaseSigmaM(satellite, up, reception.shiftS);
+  phases.epoch[row] = reception.index;
+  phases.state[row] = state;
+  for (let axis = 0; axis < 3; axis++) phases.direction[axis][row] = direction[axis];
+  phases.east[row] = east;
+  phases.north[row] = north;
+  phases.up[row] = up;
+  phases.aprioriDelayM[row] = delayM;
+  phases.wetMapping[row] = wetMapping;
+  phases.northMapping[row] = perLevel * north;
+  phases.eastMapping[row] = perLevel * east;
+  phases.misfitM[row] = phaseM - rangeM - delayM - reception.clockM;
+  phases.phaseMinusCodeM[row] = phaseM - codeM;
+  phases.codeCorrectionCycles[row] = code.wideLaneCorrectionCycles(record, carriers);
+  phases.attributes[row] = series.attributes[record];
+  phases.sigmaM[row] = Math.sqrt(sigmaM * sigmaM + driftM * driftM);
+  phases.drifts[row] = Number(driftM > 0);
 }
 
 /** Whether the satellite's model loses its continuity between two epochs, although the receiver kept lock. */
@@ -141,30 +167,4 @@ function isInterrupted(satellite: SatelliteId, from: number, to: number, { skies
     if (!state.attitude.known || (method === 'ppp' && jumps)) return true;
   }
   return losesWindUp(satellite, skies, from, to);
-}
-
-/** Over the records of the same pass that are nearer to this solved epoch than to any other. */
-function meanWideLaneCycles(
-  { records, carriers }: TrackedSatellite,
-  centre: number,
-  { series, screened: { epochOf, passOf, wideLaneCycles }, code }: Reduction,
-): number {
-  const time = series.epochs[epochOf[records[centre]]];
-  const pass = passOf[records[centre]];
-  let sum = 0;
-  let count = 0;
-  let attributes = -1;
-  let correctionCycles = Number.NaN;
-  for (let step = -1; step <= 1; step += 2) {
-    for (let i = step < 0 ? centre : centre + 1; i >= 0 && i < records.length; i += step) {
-      const record = records[i];
-      if (passOf[record] !== pass || Math.abs(series.epochs[epochOf[record]] - time) > EPOCH_INTERVAL_S / 2) break;
-      if (Number.isNaN(wideLaneCycles[record])) continue;
-      if (series.attributes[record] !== attributes) correctionCycles = code.wideLaneCorrectionCycles(record, carriers);
-      attributes = series.attributes[record];
-      sum += wideLaneCycles[record] + correctionCycles;
-      count++;
-    }
-  }
-  return sum / count;
 }

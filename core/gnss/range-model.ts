@@ -6,7 +6,7 @@ import { patternOf } from './antenna.ts';
 import { type BodyAxes, bodyAxes } from './attitude.ts';
 import { EARTH_ROTATION_RAD_S } from './orbit-interpolation.ts';
 import type { SatelliteState } from './satellite-states.ts';
-import { SPEED_OF_LIGHT_M_S } from './signals.ts';
+import { SPEED_OF_LIGHT_M_S } from './constants.ts';
 import type { SiteModel } from './site-model.ts';
 
 const EARTH_GM_M3_S2 = 3.986004418e14;

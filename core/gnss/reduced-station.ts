@@ -14,13 +14,14 @@ import { formArcs, type Reception } from './phase-modelling.ts';
 import type { SatelliteId } from '../model/satellite.ts';
 import { type MissingState, satelliteStatesAt } from './satellite-states.ts';
 import { screen } from './screening.ts';
-import { SPEED_OF_LIGHT_M_S } from './signals.ts';
+import { SPEED_OF_LIGHT_M_S } from './constants.ts';
 import { SiteModel } from './site-model.ts';
 import { siteTroposphere } from './site-troposphere.ts';
 import { trackingOver } from './tracking.ts';
 import { type Tracking } from '../model/tracking.ts';
 import { trackedSatellites } from './tracked-satellites.ts';
 import { type MappingName, EPOCH_INTERVAL_S } from '../model/estimator-settings.ts';
+import type { PhaseTable } from './phase-table.ts';
 import type { Arc } from './arcs.ts';
 import type { Notice, SolveRequest, StationInput } from '../model/solution.ts';
 
@@ -39,6 +40,7 @@ export interface ReducedStation {
   readonly site: SiteModel;
   /** The mapping function that was really applied. */
   readonly mapping: MappingName;
+  readonly phases: PhaseTable;
   arcs: readonly Arc[];
   /** The scatter of its residuals over what the weights expect. */
   noiseScale: number;
@@ -89,6 +91,7 @@ export function reduceStation(input: StationInput, request: SolveRequest, method
     if (ranges.length === 0 || Math.abs(receptionS) > LARGEST_RECEPTION_OFFSET_S) continue;
     receptions.push({
       index: epoch.index,
+      seriesEpoch: epoch.seriesEpoch,
       antennaM: site.antennaAt(skies[epoch.index]),
       clockM,
       receptionS,
@@ -99,7 +102,7 @@ export function reduceStation(input: StationInput, request: SolveRequest, method
   }
   const leastSinElevation = Math.sin(settings.elevationMaskDeg * RADIANS_PER_DEGREE);
   const reduction = { series, screened, code, skies, site, method, leastSinElevation };
-  const arcs = formArcs(satellites, receptions, reduction);
+  const { phases, arcs } = formArcs(satellites, receptions, reduction);
   const warnings = [
     ...wrongCodeNotices(epochs, sound),
     ...unknownChannelNotices(series.satellite, satellites, settings.systems),
@@ -114,6 +117,7 @@ export function reduceStation(input: StationInput, request: SolveRequest, method
     codeContradictsKnown: known !== undefined && !isKnownNear,
     site,
     mapping: troposphere.mappingName,
+    phases,
     arcs,
     noiseScale: 1,
     codeBiasesApplied: code.applied,

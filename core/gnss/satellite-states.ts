@@ -10,7 +10,7 @@ import type { AntennaModel, ClockTable, OrbitTable, Products, RealTimeTable } fr
 import type { SatelliteId } from '../model/satellite.ts';
 import { RealTimeOrbits } from './real-time-orbits.ts';
 import { clockRate, clockTableAt, type SatelliteClock, satelliteClock } from './satellite-clocks.ts';
-import { SPEED_OF_LIGHT_M_S } from './signals.ts';
+import { SPEED_OF_LIGHT_M_S } from './constants.ts';
 
 /** A day and its overlaps at 300 s, with room to spare. */
 const CACHED_EPOCHS = 1024;

@@ -8,8 +8,7 @@ import {
   SYSTEMS,
 } from '../model/constellations.ts';
 import { type SatelliteId, systemIndexOf, systemOf } from '../model/satellite.ts';
-
-export const SPEED_OF_LIGHT_M_S = 299_792_458;
+import { SPEED_OF_LIGHT_M_S } from './constants.ts';
 
 /** The two carriers used for a satellite. */
 export interface Carriers {

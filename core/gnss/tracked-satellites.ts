@@ -1,7 +1,7 @@
-/** Sorts a station's records by satellite and gives each satellite its carriers. */
-import { median } from '../algebra/robust-statistics.ts';
+/** Finds the satellites in a station's records, and gives each its carriers. */
+import { numerics } from '../kernel/numerics.ts';
+import type { CarrierColumns } from '../kernel/numerics-binary.ts';
 import {
-  type Band,
   bandsOf,
   type GnssSystem,
   hasChannels,
@@ -11,105 +11,103 @@ import {
 } from '../model/constellations.ts';
 import type { ObservationSeries, StationObservations } from '../model/observations.ts';
 import { SATELLITE_ID_LIMIT, type SatelliteId, satelliteNumber, systemIndexOf, systemOf } from '../model/satellite.ts';
-import { pairAt } from './observation-series.ts';
-import { type Carriers, carriersOf, SPEED_OF_LIGHT_M_S } from './signals.ts';
+import { withPairColumn } from './observation-series.ts';
+import { type Carriers, carriersOf } from './signals.ts';
 
-/** Over this much change in range, neighbouring channels differ by 7 m, well above the code's noise. */
-const CHANNEL_BASELINE_M = 20_000;
-const LEAST_CHANNEL_ESTIMATES = 5;
-
-/** One satellite's records on its constellation's pair of bands, in time order. */
+/** A satellite with records on its constellation's pair of bands. */
 export interface TrackedSatellite {
   readonly satellite: SatelliteId;
   readonly carriers: Carriers;
-  readonly records: Uint32Array;
+  readonly firstRecord: number;
 }
 
 /** Undefined for a satellite that is not used. */
-export type CarriersBySatellite = readonly (Carriers | undefined)[];
-
-export function carriersBySatellite(satellites: readonly TrackedSatellite[]): CarriersBySatellite {
+export function carriersBySatellite(satellites: readonly TrackedSatellite[]): readonly (Carriers | undefined)[] {
   const all = Array.from<Carriers | undefined>({ length: SATELLITE_ID_LIMIT });
   for (const { satellite, carriers } of satellites) all[satellite] = carriers;
   return all;
 }
 
+export function carrierColumns(satellites: readonly TrackedSatellite[]): CarrierColumns {
+  const column = <Column extends Float64Array | Int32Array>(values: Column, name: keyof CarrierColumns): Column => {
+    for (const { satellite, carriers } of satellites) values[satellite] = carriers[name];
+    return values;
+  };
+  const doubles = (name: keyof CarrierColumns): Float64Array => column(new Float64Array(SATELLITE_ID_LIMIT), name);
+  return {
+    pair: column(new Int32Array(SATELLITE_ID_LIMIT).fill(-1), 'pair'),
+    wavelength1M: doubles('wavelength1M'),
+    wavelength2M: doubles('wavelength2M'),
+    ionosphereFree1: doubles('ionosphereFree1'),
+    ionosphereFree2: doubles('ionosphereFree2'),
+    wideLaneM: doubles('wideLaneM'),
+    narrowLaneM: doubles('narrowLaneM'),
+  };
+}
+
+interface Track {
+  readonly satellite: SatelliteId;
+  readonly pair: PairIndex;
+  readonly count: number;
+  readonly firstRecord: number;
+}
+
 export function trackedSatellites(
-  { header, series }: StationObservations,
+  { header, series: given }: StationObservations,
   systems: readonly GnssSystem[],
 ): TrackedSatellite[] {
-  const satellites: TrackedSatellite[] = [];
-  const [first, end] = [series.firstRecord[0], series.firstRecord[series.epochs.length]];
-  const counts = countByTrack(series, first, end);
-  const pairs = choosePairs(counts);
-  const ends = new Uint32Array(counts.length);
-  for (let i = 1; i < counts.length; i++) ends[i] = ends[i - 1] + counts[i - 1];
-  const sorted = sortByTrack(series, first, end, ends);
-  for (let satellite = 0; satellite < SATELLITE_ID_LIMIT; satellite++) {
-    const chosen = satellite * PAIR_INDEX_LIMIT + pairs[systemIndexOf(satellite)];
-    if (counts[chosen] === 0) continue;
-    const records = sorted.subarray(ends[chosen] - counts[chosen], ends[chosen]);
-    const system = systemOf(satellite);
-    if (!systems.includes(system)) continue;
-    const channel = hasChannels(system)
-      ? (measureChannel(series, records, bandsOf(system)[0]) ?? header.glonassChannels[satelliteNumber(satellite)])
+  const series = withPairColumn(given);
+  const all = tracksOf(series).filter(({ satellite }) => systems.includes(systemOf(satellite)));
+  const pairs = choosePairs(all);
+  const chosen = all.filter(({ satellite, pair }) => pair === pairs[systemIndexOf(satellite)]);
+  const channels = measureChannels(
+    series,
+    chosen.filter(({ satellite }) => hasChannels(systemOf(satellite))),
+  );
+  return chosen.flatMap(({ satellite, pair, firstRecord }) => {
+    const channel = hasChannels(systemOf(satellite))
+      ? (channels.get(satellite) ?? header.glonassChannels[satelliteNumber(satellite)])
       : 0;
-    if (channel === undefined) continue;
-    satellites.push({ satellite, records, carriers: carriersOf(satellite, channel, pairs[systemIndexOf(satellite)]) });
+    return channel === undefined ? [] : { satellite, firstRecord, carriers: carriersOf(satellite, channel, pair) };
+  });
+}
+
+function tracksOf(series: Required<ObservationSeries>): Track[] {
+  const counts = new Int32Array(SATELLITE_ID_LIMIT * PAIR_INDEX_LIMIT);
+  const firstRecords = new Int32Array(counts.length);
+  numerics().call('countTracks', { ...series, pairLimit: PAIR_INDEX_LIMIT, counts, firstRecords });
+  const tracks: Track[] = [];
+  for (let at = 0; at < counts.length; at++) {
+    if (counts[at] === 0) continue;
+    const satellite = Math.floor(at / PAIR_INDEX_LIMIT);
+    tracks.push({ satellite, pair: at % PAIR_INDEX_LIMIT, count: counts[at], firstRecord: firstRecords[at] });
   }
-  return satellites;
+  return tracks;
 }
 
 /**
  * By system, the pair with the most records. A constellation gets one pair because it gets one receiver clock, and a
  * receiver delays each band differently.
  */
-function choosePairs(trackCounts: Uint32Array): PairIndex[] {
-  const counts = new Uint32Array(SYSTEMS.length * PAIR_INDEX_LIMIT);
-  trackCounts.forEach((count, track) => {
-    const system = systemIndexOf(Math.floor(track / PAIR_INDEX_LIMIT));
-    counts[system * PAIR_INDEX_LIMIT + (track % PAIR_INDEX_LIMIT)] += count;
-  });
-  return SYSTEMS.map((_, system) => {
-    const own = counts.subarray(system * PAIR_INDEX_LIMIT, (system + 1) * PAIR_INDEX_LIMIT);
-    return own.indexOf(Math.max(...own));
-  });
+function choosePairs(tracks: readonly Track[]): PairIndex[] {
+  const counts = SYSTEMS.map(() => new Uint32Array(PAIR_INDEX_LIMIT));
+  for (const { satellite, pair, count } of tracks) counts[systemIndexOf(satellite)][pair] += count;
+  return counts.map((own) => own.indexOf(Math.max(...own)));
 }
 
-/** A track is a satellite and a pair. */
-function trackOf(series: ObservationSeries, record: number): number {
-  return series.satellite[record] * PAIR_INDEX_LIMIT + pairAt(series, record);
-}
-
-function countByTrack(series: ObservationSeries, first: number, end: number): Uint32Array {
-  const counts = new Uint32Array(SATELLITE_ID_LIMIT * PAIR_INDEX_LIMIT);
-  for (let record = first; record < end; record++) counts[trackOf(series, record)]++;
-  return counts;
-}
-
-/** A counting sort. `next` comes with where each track starts, and is left with where each ends. */
-function sortByTrack(series: ObservationSeries, first: number, end: number, next: Uint32Array): Uint32Array {
-  const sorted = new Uint32Array(end - first);
-  for (let record = first; record < end; record++) sorted[next[trackOf(series, record)]++] = record;
-  return sorted;
-}
-
-/**
- * A GLONASS satellite's channel, from the cycles that its phase turns per metre of code. RINEX 2 headers give no
- * channels, and any table of them goes stale when a satellite is replaced.
- */
-function measureChannel(series: ObservationSeries, records: Uint32Array, band1: Band): number | undefined {
-  const estimates: number[] = [];
-  let from = records[0];
-  for (let i = 0; i < records.length; i++) {
-    const record = records[i];
-    const rangeM = series.code1M[record] - series.code1M[from];
-    if (Math.abs(rangeM) < CHANNEL_BASELINE_M) continue;
-    const frequencyHz = (SPEED_OF_LIGHT_M_S * (series.phase1Cycles[record] - series.phase1Cycles[from])) / rangeM;
-    estimates.push((frequencyHz - band1.frequencyHz) / band1.channelStepHz);
-    from = record;
+/** RINEX 2 headers give no GLONASS channels, and any table of them goes stale when a satellite is replaced. */
+function measureChannels(series: Required<ObservationSeries>, tracks: readonly Track[]): Map<SatelliteId, number> {
+  const channels = new Map<SatelliteId, number>();
+  if (tracks.length === 0) return channels;
+  const [wanted, wantedPairs] = [new Int32Array(SATELLITE_ID_LIMIT), new Int32Array(SATELLITE_ID_LIMIT)];
+  for (const { satellite, pair, count } of tracks) [wanted[satellite], wantedPairs[satellite]] = [count, pair];
+  const frequenciesHz = new Float64Array(SATELLITE_ID_LIMIT);
+  numerics().call('measureFrequencies', { ...series, wanted, wantedPairs, frequenciesHz });
+  for (const { satellite } of tracks) {
+    const [band] = bandsOf(systemOf(satellite));
+    const channel = (frequenciesHz[satellite] - band.frequencyHz) / band.channelStepHz;
+    const isClear = Math.abs(channel - Math.round(channel)) < 0.25 && Math.abs(channel) < 24;
+    if (isClear) channels.set(satellite, Math.round(channel));
   }
-  if (estimates.length < LEAST_CHANNEL_ESTIMATES) return undefined;
-  const channel = median(estimates);
-  return Math.abs(channel - Math.round(channel)) < 0.25 && Math.abs(channel) < 24 ? Math.round(channel) : undefined;
+  return channels;
 }

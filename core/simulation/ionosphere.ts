@@ -1,7 +1,7 @@
 /** A made-up ionosphere: a thin shell that is densest under the Sun, with one travelling disturbance. First order only. */
 import { dot, norm, type Vector3 } from '../geodesy/vector.ts';
 import type { SatelliteStates } from '../gnss/satellite-states.ts';
-import { SPEED_OF_LIGHT_M_S } from '../gnss/signals.ts';
+import { SPEED_OF_LIGHT_M_S } from '../gnss/constants.ts';
 
 const SHELL_RADIUS_M = 6_771_000;
 const NIGHT_TECU = 5;

@@ -10,7 +10,7 @@ import type { Products } from '../model/products.ts';
 import { systemOf } from '../model/satellite.ts';
 import { type ModelledRange, modelRange } from '../gnss/range-model.ts';
 import type { SatelliteStates } from '../gnss/satellite-states.ts';
-import { SPEED_OF_LIGHT_M_S } from '../gnss/signals.ts';
+import { SPEED_OF_LIGHT_M_S } from '../gnss/constants.ts';
 import { SiteModel } from '../gnss/site-model.ts';
 import { globalMappingFunction } from '../meteorology/gmf.ts';
 import { gradientMapping, type MappingFunction } from '../meteorology/mapping.ts';

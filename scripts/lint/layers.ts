@@ -5,7 +5,9 @@
  * layer, so those on one line do not import each other.
  */
 const LAYERS: Readonly<Record<string, readonly string[]>> = {
-  '': ['cli', 'infra viewer', 'functions', 'core'],
+  '': ['cli', 'infra viewer', 'functions', 'kernel', 'core'],
+  // Of core it imports only constants. Core gets it compiled, through core/kernel.
+  kernel: ['.', 'estimation gnss records', 'algebra', 'base'],
   cli: [
     '. demo',
     'commands',
@@ -45,6 +47,7 @@ const LAYERS: Readonly<Record<string, readonly string[]>> = {
     'meteorology',
     'model',
     'geodesy algebra',
+    'kernel',
     'base',
   ],
   'functions/stream': ['.', 'ntrip'],

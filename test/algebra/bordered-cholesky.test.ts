@@ -4,7 +4,7 @@ import { layOutBorder } from '../../core/algebra/border-layout.ts';
 import { factoriseBordered, solveBordered } from '../../core/algebra/bordered-cholesky.ts';
 import { borderedCovariances } from '../../core/algebra/bordered-covariance.ts';
 import { layOutFront } from '../../core/algebra/front-layout.ts';
-import { normalResidual } from '../../core/algebra/least-squares.ts';
+import { normalResidual } from '../../core/algebra/normal-residual.ts';
 import { single } from '../../core/estimation/problem-builder.ts';
 import { pack } from './grouped-equations.ts';
 import { denseSolution, randomProblem } from './random-problem.ts';

@@ -6,8 +6,8 @@ import { iterationOn, refineSolution } from '../../core/algebra/conjugate-gradie
 import { SingularSystemError } from '../../core/algebra/dense.ts';
 import { covariancesByLeastWork } from '../../core/algebra/early-covariances.ts';
 import { factorise, solveNormal } from '../../core/algebra/frontal-cholesky.ts';
-import { covariances } from '../../core/algebra/frontal-covariance.ts';
-import { normalResidual } from '../../core/algebra/least-squares.ts';
+import { covariances, placePairs } from '../../core/algebra/frontal-covariance.ts';
+import { normalResidual } from '../../core/algebra/normal-residual.ts';
 import { single } from '../../core/estimation/problem-builder.ts';
 import { pack } from './grouped-equations.ts';
 import { denseSolution, packedApart, randomProblem } from './random-problem.ts';
@@ -25,7 +25,10 @@ test('values and covariances equal those of a dense inverse by ml-matrix', () =>
     const values = solveNormal(factor, normalResidual(problem));
     const found = covariances(
       factor,
-      pairs.map((pair) => pair.map(single)),
+      placePairs(
+        factor.layout,
+        pairs.map((pair) => pair.map(single)),
+      ),
     );
 
     const dense = denseSolution(problem);
@@ -47,6 +50,7 @@ test('a few early covariances beside the late ones equal those of a dense invers
   const found = covariancesByLeastWork(
     factorise(problem),
     pairs.map((pair) => pair.map(single)),
+    0,
   );
 
   const { covariance } = denseSolution(problem);

@@ -10,7 +10,7 @@ function starts(lists) {
 export function pack(groupsByStep) {
   const equations = groupsByStep.flat(2);
   const terms = equations.map(({ parameters }) => parameters);
-  const packed = new PackedGroups(starts(groupsByStep), starts(groupsByStep.flat()), starts(terms));
+  const packed = PackedGroups.empty(starts(groupsByStep), starts(groupsByStep.flat()), starts(terms));
   packed.parameters.set(terms.flat());
   packed.partials.set(equations.flatMap(({ partials }) => partials));
   packed.misfits.set(equations.map(({ misfit }) => misfit));

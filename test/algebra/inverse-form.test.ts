@@ -3,6 +3,7 @@ import { dot } from '../../core/algebra/dense.ts';
 import { factorise, solveNormal } from '../../core/algebra/frontal-cholesky.ts';
 import { inverseForms, inverseProducts } from '../../core/algebra/inverse-form.ts';
 import { ProblemBuilder, single } from '../../core/estimation/problem-builder.ts';
+import { numerics } from '../../core/kernel/numerics.ts';
 
 test('products with N⁻¹ equal those of a whole solve, for vectors that start at any parameter', () => {
   const steps = 12;
@@ -21,7 +22,11 @@ test('products with N⁻¹ equal those of a whole solve, for vectors that start 
   const vectors = Array.from({ length: count }, (_, start) =>
     Float64Array.from({ length: count }, (_, i) => (i < start ? 0 : Math.cos(i + start))),
   );
-  const rows = () => Float64Array.from(vectors.flatMap((vector) => [...vector]));
+  const rows = () =>
+    numerics().hold(
+      'InOut<f64>',
+      vectors.flatMap((vector) => [...vector]),
+    );
 
   const forms = inverseForms(factor, rows());
   const products = inverseProducts(factor, rows());

@@ -20,8 +20,9 @@ export function withStorm(input: StationInput, request: SolveRequest, ztdM: (gps
   const [code1M, code2M] = [series.code1M.slice(), series.code2M.slice()];
   const times = solvedEpochs(request.window);
   const seriesEpochs = times.map((time) => series.epochs.findIndex((each) => each > time - 1));
-  for (const { satellite, carriers, observations } of reduceStation(input, request, 'dd').arcs) {
-    for (const { epoch, wetMapping } of observations) {
+  for (const { satellite, carriers, phases, first, end } of reduceStation(input, request, 'dd').arcs) {
+    for (let row = first; row < end; row++) {
+      const [epoch, wetMapping] = [phases.epoch[row], phases.wetMapping[row]];
       const record = series.satellite.indexOf(satellite, series.firstRecord[seriesEpochs[epoch]]);
       const slantM = wetMapping * ztdM(times[epoch]);
       phase1Cycles[record] += slantM / carriers.wavelength1M;

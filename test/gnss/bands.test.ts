@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { noiseRatio } from '../../core/estimation/constellation-weights.ts';
+import { numerics } from '../../core/kernel/numerics.ts';
 import { decodeChunk, encodeChunk, encodeVersion1Chunk } from '../../core/formats/observations/observation-chunk.ts';
 import { readObservations } from '../../core/formats/observations/observation-reader.ts';
 import { writeObservations } from '../../core/formats/observations/observation-writer.ts';
@@ -40,10 +40,10 @@ const mixed = fileOf(
 test('each record has the best pair of its epoch, and each constellation is solved on its commonest', () => {
   expect([...mixed.series.pair]).toEqual([0, 1, 3, 0, 0, 0, 3, 0]);
   const tracked = trackedSatellites(mixed, SYSTEMS).map(
-    ({ satellite, carriers, records }) =>
-      `${satelliteName(satellite)} ${carriers.bands.map(({ digit }) => digit).join('')} ${records.join()}`,
+    ({ satellite, carriers, firstRecord }) =>
+      `${satelliteName(satellite)} ${carriers.bands.map(({ digit }) => digit).join('')} ${firstRecord}`,
   );
-  expect(tracked).toEqual(['G01 12 0,4', 'G02 12 5', 'C63 27 2,6', 'J07 12 3,7']);
+  expect(tracked).toEqual(['G01 12 0', 'G02 12 5', 'C63 27 2', 'J07 12 3']);
 });
 
 test('lock that is lost during a record on another pair still breaks the pair that is solved', () => {
@@ -158,11 +158,7 @@ test.each([
 
 test('a constellation is weighed by its residuals once they are many, and gains little from small ones', () => {
   const ratioOf = (count, sigma) =>
-    noiseRatio(
-      Array.from({ length: count }, () => sigma / 1.4826),
-      1,
-      0.25,
-    );
+    numerics().call('noiseRatioOf', { sizes: Array(count).fill(sigma / 1.4826), count, stationScale: 1 });
   expect(ratioOf(3000, 2)).toBeCloseTo(2, 1);
   expect(ratioOf(2, 2)).toBeLessThan(1.1);
   expect(ratioOf(3000, 0.3)).toBe(0.8);

@@ -3,7 +3,8 @@ import { biasTerms } from '../../core/gnss/phase-bias-terms.ts';
 import { carriersOf } from '../../core/gnss/signals.ts';
 
 const TIMES = [0, 300, 600, 900, 1200];
-const observations = TIMES.map((_, epoch) => ({ epoch, state: { satellite: 5 }, attributes: 0 }));
+const phases = { epoch: [...TIMES.keys()], attributes: [0], codeCorrectionCycles: [0] };
+const arc = { satellite: 5, carriers: carriersOf(5), phases, first: 0, end: TIMES.length };
 
 function wideLanes(...validities) {
   const biases = validities.map(([start, end], i) => ({
@@ -14,8 +15,8 @@ function wideLanes(...validities) {
     datum: 0,
     validity: { start, end },
   }));
-  const terms = biasTerms({ kind: 'lanes', codes: 'observed', biases }, observations, TIMES, carriersOf(5));
-  return terms?.map(({ wideLaneCycles }) => wideLaneCycles);
+  const terms = biasTerms({ kind: 'lanes', codes: 'observed', biases }, arc, 0, TIMES);
+  return terms?.flatMap(({ wideLaneCycles, first, end }) => Array(end - first).fill(wideLaneCycles));
 }
 
 test('each observation gets the bias of its own time, and the later one where two meet', () => {

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { packAttributes, SeriesBuilder } from '../../core/gnss/observation-series.ts';
 import { satelliteId } from '../../core/model/satellite.ts';
 import { screen } from '../../core/gnss/screening.ts';
-import { carriersOf, SPEED_OF_LIGHT_M_S } from '../../core/gnss/signals.ts';
+import { SPEED_OF_LIGHT_M_S } from '../../core/gnss/constants.ts';
+import { carriersOf } from '../../core/gnss/signals.ts';
 import { trackedSatellites } from '../../core/gnss/tracked-satellites.ts';
 
 const G05 = satelliteId('G', 5);
@@ -36,7 +37,7 @@ function observe(spoil = () => ({}), satellite = G05, channel = 0) {
 function screened(spoil) {
   const observations = observe(spoil);
   const result = screen(observations.series, trackedSatellites(observations, ['G']));
-  const breaks = result.passOf.flatMap((pass, i) => (i > 0 && pass !== result.passOf[i - 1] ? [i] : []));
+  const breaks = [...result.passOf].flatMap((pass, i) => (i > 0 && pass !== result.passOf[i - 1] ? [i] : []));
   return { ...result, breaks };
 }
 

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import { SeriesBuilder } from '../../core/gnss/observation-series.ts';
 import { screen } from '../../core/gnss/screening.ts';
-import { carriersOf, SPEED_OF_LIGHT_M_S } from '../../core/gnss/signals.ts';
+import { SPEED_OF_LIGHT_M_S } from '../../core/gnss/constants.ts';
+import { carriersOf } from '../../core/gnss/signals.ts';
 import { trackingOver } from '../../core/gnss/tracking.ts';
 import { trackedSatellites } from '../../core/gnss/tracked-satellites.ts';
 import { madeUpObservations, START } from './made-up-observations.ts';

@@ -13,7 +13,7 @@ import { formatGps, gpsFromCalendar } from '../../core/geodesy/time.ts';
 import { distance, dot, subtract } from '../../core/geodesy/vector.ts';
 import { broadcastClockS, broadcastMotion } from '../../core/gnss/broadcast-orbit.ts';
 import { satelliteStatesAt } from '../../core/gnss/satellite-states.ts';
-import { SPEED_OF_LIGHT_M_S } from '../../core/gnss/signals.ts';
+import { SPEED_OF_LIGHT_M_S } from '../../core/gnss/constants.ts';
 import { satelliteId, satelliteName, systemOf } from '../../core/model/satellite.ts';
 import { solveFiles } from '../../core/processing/files/solve-files.ts';
 import { matchedProducts } from '../../core/processing/products/foreign-clocks.ts';

@@ -109,7 +109,7 @@ describe('observations', () => {
   });
 
   it('have cycle slips, not all of them flagged', () => {
-    const slips = new Set(screened.flatMap(({ passOf }) => passOf.filter((pass) => pass?.afterSlip))).size;
+    const slips = screened.flatMap(({ passOf }) => [...new Set(passOf.filter((pass) => pass % 2))]).length;
     const flagged = observed.flatMap(({ series }) => [...series.lossOfLock].filter(Boolean)).length;
     expect(flagged).toBeGreaterThan(2);
     expect(slips).toBeGreaterThan(flagged + 2);
@@ -120,9 +120,9 @@ describe('observations', () => {
     const [first, second] = screened.map(({ satellites, passOf, wideLaneCycles }) => {
       const passes = satellites
         .filter(({ satellite }) => systemOf(satellite) === system)
-        .map(({ satellite, records }) => ({
+        .map(({ satellite, firstRecord }) => ({
           satellite,
-          records: [...records].filter((i) => passOf[i] === passOf[records[0]]),
+          records: [...passOf.keys()].filter((i) => passOf[i] === passOf[firstRecord]),
         }))
         .filter(({ records }) => records.length > 200);
       return new Map(

@@ -123,17 +123,17 @@ function linkedParts(
   const receivers: Part[] = [];
   for (const { station } of model.stations) {
     const latest = new Map<string, { part: Part; lastEpoch: number }>();
-    for (const arc of station.arcs.toSorted((a, b) => a.observations[0].epoch - b.observations[0].epoch)) {
-      const { satellite, carriers, observations } = arc;
+    for (const arc of station.arcs.toSorted((a, b) => a.firstEpoch - b.firstEpoch)) {
+      const { satellite, carriers, firstEpoch, lastEpoch, weight } = arc;
       const group = signalGroupOf(arc);
       if (group === undefined) continue;
       let stretch = latest.get(group);
-      if (!stretch || observations[0].epoch > stretch.lastEpoch) {
+      if (!stretch || firstEpoch > stretch.lastEpoch) {
         stretch = { part: { links: [] }, lastEpoch: 0 };
         latest.set(group, stretch);
         receivers.push(stretch.part);
       }
-      stretch.lastEpoch = Math.max(stretch.lastEpoch, observations.at(-1)!.epoch);
+      stretch.lastEpoch = Math.max(stretch.lastEpoch, lastEpoch);
 
       const validity = fixedArcs.has(arc) ? continuousAround(arc, clocks) : undefined;
       if (!validity) continue;
@@ -144,9 +144,9 @@ function linkedParts(
       const link: Link = {
         ends: [satellites.get(key)!, stretch.part],
         carriers,
-        wideLaneCycles: meanWideLane(observations).cycles,
+        wideLaneCycles: meanWideLane(arc).cycles,
         ionosphereFreeM: arc.ambiguityM + form.constant + evaluate(form, values),
-        weight: observations.reduce((sum, { sigmaM }) => sum + sigmaM ** -2, 0),
+        weight,
       };
       for (const end of link.ends) end.links.push(link);
     }
@@ -156,14 +156,14 @@ function linkedParts(
 
 /** From the clock's break before the arc to the epoch before its next. Undefined if it breaks inside the arc. */
 function continuousAround(
-  { satellite, observations }: Arc,
+  { satellite, firstEpoch, lastEpoch }: Arc,
   { epochs, satellites }: ClockTable,
 ): LaneBias['validity'] | undefined {
   const breaks = satellites.get(satellite)?.breaks;
   if (!breaks) return undefined;
-  const first = Math.max(breaks.lastIndexOf(1, observations[0].epoch), 0);
-  const next = breaks.indexOf(1, observations[0].epoch + 1);
+  const first = Math.max(breaks.lastIndexOf(1, firstEpoch), 0);
+  const next = breaks.indexOf(1, firstEpoch + 1);
   const last = (next < 0 ? epochs.length : next) - 1;
-  if (last < observations.at(-1)!.epoch) return undefined;
+  if (last < lastEpoch) return undefined;
   return { start: gpsSeconds(epochs[first]), end: gpsSeconds(epochs[last]) };
 }

@@ -2,11 +2,11 @@
 import type { GpsSeconds } from '../../geodesy/time.ts';
 import type { ClockTable } from '../../model/products.ts';
 import type { SatelliteId } from '../../model/satellite.ts';
-import { SPEED_OF_LIGHT_M_S } from '../../gnss/signals.ts';
+import { SPEED_OF_LIGHT_M_S } from '../../gnss/constants.ts';
 import type { Adjustment } from '../adjustment.ts';
-import type { PhaseObservation } from '../../gnss/arcs.ts';
 import { ClockContinuity } from './clock-continuity.ts';
 import type { NetworkModel } from './network-model.ts';
+import { clockParameterAt } from './satellite-parameters.ts';
 
 /** Stands where a clock file names its producer. */
 export const OWN_CLOCKS_AGENCY = 'OWN';
@@ -16,20 +16,19 @@ const LEAST_TRUST = 0.5;
 export function recoverClocks({ model, values }: Adjustment<NetworkModel>, epochs: readonly GpsSeconds[]): ClockTable {
   const continuity = new ClockContinuity(
     model.stations.flatMap(({ station: { arcs } }, station) =>
-      arcs.map(({ satellite, observations }) => ({
+      arcs.map(({ satellite, phases: { epoch, trust }, first, end }) => ({
         station,
         satellite,
-        epochs: new Set(observations.filter(isTrusted).map(({ epoch }) => epoch)),
+        epochs: new Set(epoch.subarray(first, end).filter((_, i) => trust[first + i] >= LEAST_TRUST)),
       })),
     ),
   );
   const satellites = new Map<SatelliteId, { clocksS: Float64Array; breaks: Uint8Array }>();
 
-  model.satellites.clocks.forEach(({ observations }) => {
-    const trusted = observations.find(isTrusted);
-    if (!trusted) return;
-    const { epoch, state } = trusted;
-    const rangeM = meanCorrectionM(observations, model, values);
+  const correctionsM = meanCorrectionsM(model, values);
+  model.satellites.clocks.forEach(({ parameter, epoch, state }) => {
+    const rangeM = correctionsM[parameter];
+    if (Number.isNaN(rangeM)) return;
     const clock = satellites.get(state.satellite) ?? {
       clocksS: new Float64Array(epochs.length).fill(Number.NaN),
       breaks: new Uint8Array(epochs.length),
@@ -42,22 +41,18 @@ export function recoverClocks({ model, values }: Adjustment<NetworkModel>, epoch
   return { agency: OWN_CLOCKS_AGENCY, epochs: Float64Array.from(epochs), satellites };
 }
 
-function meanCorrectionM(
-  observations: readonly PhaseObservation[],
-  { satellites }: NetworkModel,
-  values: Float64Array,
-): number {
-  let weight = 0;
-  let sumM = 0;
-  for (let i = 0; i < observations.length; i++) {
-    if (!isTrusted(observations[i])) continue;
-    const ownWeight = 1 / (observations[i].sigmaM * observations[i].sigmaM);
-    weight += ownWeight;
-    sumM += ownWeight * satellites.rangeCorrectionM(observations[i], values);
-  }
-  return sumM / weight;
-}
-
-function isTrusted({ trust }: PhaseObservation): boolean {
-  return trust >= LEAST_TRUST;
+/** By a clock's parameter, over its trusted observations. NaN if it has none. */
+function meanCorrectionsM({ satellites, stations }: NetworkModel, values: Float64Array): Float64Array {
+  const [weights, sumsM] = [0, 1].map(() => new Float64Array(satellites.problem.parameterCount));
+  stations.forEach(({ equations: { phases, rows } }) => {
+    const terms = satellites.termsOf(phases);
+    const correctionsM = satellites.rangeCorrectionsM(phases, values);
+    for (const row of rows) {
+      if (phases.trust[row] < LEAST_TRUST) continue;
+      const weight = 1 / (phases.sigmaM[row] * phases.sigmaM[row]);
+      weights[clockParameterAt(terms, row)] += weight;
+      sumsM[clockParameterAt(terms, row)] += weight * correctionsM[row];
+    }
+  });
+  return sumsM.map((sumM, parameter) => sumM / weights[parameter]);
 }

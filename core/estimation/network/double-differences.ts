@@ -26,10 +26,10 @@ export function singleDifferences(fromArcs: readonly Arc[], toArcs: readonly Arc
   const toArcsOf = Map.groupBy(toArcs, ({ satellite }) => satellite);
   for (const from of fromArcs) {
     for (const to of toArcsOf.get(from.satellite) ?? []) {
-      const firstEpoch = Math.max(from.observations[0].epoch, to.observations[0].epoch);
-      const lastEpoch = Math.min(from.observations.at(-1)!.epoch, to.observations.at(-1)!.epoch);
+      const firstEpoch = Math.max(from.firstEpoch, to.firstEpoch);
+      const lastEpoch = Math.min(from.lastEpoch, to.lastEpoch);
       if (!overlapsEnough(firstEpoch, lastEpoch)) continue;
-      const [start, end] = [meanWideLane(from.observations), meanWideLane(to.observations)];
+      const [start, end] = [meanWideLane(from), meanWideLane(to)];
       differences.push({
         from,
         to,

@@ -9,7 +9,7 @@ import type { ReducedStation } from '../../gnss/reduced-station.ts';
 import type { Notice } from '../../model/solution.ts';
 import { type CovarianceRequests, type StationEstimates, TIME_CORRELATION_FACTOR } from '../station-estimates.ts';
 import type { NetworkModel } from './network-model.ts';
-import type { OrbitCorrection } from './satellite-parameters.ts';
+import { type OrbitCorrection, orbitParameterAt } from './satellite-parameters.ts';
 
 /** A receiver this many times noisier than the network's median is left out, if it is also above the expected noise. */
 const NOISIEST_RATIO = 2.5;
@@ -55,7 +55,7 @@ export function prepareFaultTests(
           covariance().map((entry) => scale * entry),
         ),
       ),
-      ...orbits.flatMap(({ orbit }) => testOutliers(orbit)),
+      ...testOutliers(model),
     ].sort((a, b) => b.severity - a.severity);
     const [worst] = tests;
     return tests.filter(
@@ -94,16 +94,20 @@ function testOrbit(orbit: OrbitCorrection, values: Float64Array, covarianceM2: n
   return { culprit: satellite, notice: { code: 'bad-satellite', message }, severity: significance / ORBIT_SIGMAS };
 }
 
-function testOutliers({ satellite, observations }: OrbitCorrection): Fault[] {
-  let checked = 0;
-  let outliers = 0;
-  for (let i = 0; i < observations.length; i++) {
-    if (Number.isNaN(observations[i].standardResidual)) continue;
-    checked++;
-    if (observations[i].trust < 0.5) outliers++;
-  }
-  if (checked < LEAST_CHECKED) return [];
-  const share = outliers / checked;
-  const message = `${satelliteName(satellite)} is left out: ${Math.round(100 * share)} % of a pass does not fit its orbit, as after a manoeuvre`;
-  return [{ culprit: satellite, notice: { code: 'bad-satellite', message }, severity: share / LARGEST_OUTLIER_SHARE }];
+function testOutliers({ satellites, stations }: NetworkModel): Fault[] {
+  const [checked, outliers] = [0, 1].map(() => new Int32Array(satellites.problem.parameterCount));
+  stations.forEach(({ equations: { phases, rows } }) => {
+    const terms = satellites.termsOf(phases);
+    for (const row of rows) {
+      if (Number.isNaN(phases.standardResidual[row])) continue;
+      checked[orbitParameterAt(terms, row)]++;
+      if (phases.trust[row] < 0.5) outliers[orbitParameterAt(terms, row)]++;
+    }
+  });
+  return satellites.orbits.flatMap(({ satellite, firstParameter }) => {
+    if (checked[firstParameter] < LEAST_CHECKED) return [];
+    const share = outliers[firstParameter] / checked[firstParameter];
+    const message = `${satelliteName(satellite)} is left out: ${Math.round(100 * share)} % of a pass does not fit its orbit, as after a manoeuvre`;
+    return { culprit: satellite, notice: { code: 'bad-satellite', message }, severity: share / LARGEST_OUTLIER_SHARE };
+  });
 }

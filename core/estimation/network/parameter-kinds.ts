@@ -47,16 +47,16 @@ function regionsOf(stations: readonly StationParameters[], halvings: number): (r
 
 /** Those of one satellite, for as long as arcs overlap. */
 function ambiguityKinds(floating: [Arc, number][]): number[][] {
-  floating.sort(([a], [b]) => a.satellite - b.satellite || a.observations[0].epoch - b.observations[0].epoch);
+  floating.sort(([a], [b]) => a.satellite - b.satellite || a.firstEpoch - b.firstEpoch);
   const kinds: number[][] = [];
   let reach = { satellite: -1, epoch: 0 };
-  for (const [{ satellite, observations }, parameter] of floating) {
-    if (satellite !== reach.satellite || observations[0].epoch > reach.epoch) {
+  for (const [{ satellite, firstEpoch, lastEpoch }, parameter] of floating) {
+    if (satellite !== reach.satellite || firstEpoch > reach.epoch) {
       kinds.push([]);
       reach = { satellite, epoch: 0 };
     }
     kinds.at(-1)!.push(parameter);
-    reach.epoch = Math.max(reach.epoch, observations.at(-1)!.epoch);
+    reach.epoch = Math.max(reach.epoch, lastEpoch);
   }
   return kinds;
 }

@@ -1,5 +1,4 @@
 /** The stations of a network that have moved, or whose known height is in doubt. */
-import type { PhaseObservation } from '../../gnss/arcs.ts';
 import type { ReducedStation } from '../../gnss/reduced-station.ts';
 import type { SolveRequest } from '../../model/solution.ts';
 import { heightOffset, heightSigmas } from '../known-coordinates.ts';
@@ -16,13 +15,12 @@ export function revisedPlacements(
   request: SolveRequest,
 ): Map<ReducedStation, Placement> {
   const culprits = new Set(faults.map(({ culprit }) => culprit));
-  // With the network's clocks and orbits out of its misfits, a station can be tested alone, at the cost of PPP.
-  const correctionM = (observation: PhaseObservation): number =>
-    adjustment.model.satellites.rangeCorrectionM(observation, adjustment.values);
   const found = estimates.flatMap((each) => {
     const { station } = each.parameters;
     if (culprits.size > 0 && !culprits.has(station)) return [];
-    const placement = revisedPlacement(each, request, correctionM);
+    // With the network's clocks and orbits out of its misfits, a station can be tested alone, at the cost of PPP.
+    const correctionsM = adjustment.model.satellites.rangeCorrectionsM(station.phases, adjustment.values);
+    const placement = revisedPlacement(each, request, correctionsM);
     if (!placement) return [];
     return [{ station, placement, sigmas: placement.move?.significance ?? heightSigmas(heightOffset(each)) }];
   });

@@ -19,9 +19,7 @@ export function thinnedProblem({ problem, stations, satellites }: NetworkModel):
   );
   if (groups.some(({ weights }, i) => sumOf(weights) < LEAST_WEIGHT_KEPT * sumOf(problem.groups[i].weights)))
     return undefined;
-  const dropped = new Set(
-    satellites.clocks.filter(({ observations }) => !isKept(observations[0].epoch)).map(({ parameter }) => parameter),
-  );
+  const dropped = new Set(satellites.clocks.filter(({ epoch }) => !isKept(epoch)).map(({ parameter }) => parameter));
   const steps = problem.steps.map(({ constraints }) => ({
     constraints: constraints.filter(({ parameters }) => !dropped.has(parameters[0])),
   }));
@@ -38,10 +36,10 @@ function sumOf(values: Float64Array): number {
 
 /** An observation that is dropped shares its weight between the kept ones of its arc on either side, by nearness. */
 function pooledWeights(
-  { groups: { weights }, observations, arcPlaces }: PhaseEquations,
+  { groups: { weights }, phases, rows, arcPlaces }: PhaseEquations,
   arcCount: number,
 ): Float64Array {
-  const epochs = Int32Array.from(observations, ({ epoch }) => epoch);
+  const epochs = rows.map((row) => phases.epoch[row]);
   const slots = Math.floor(epochs[epochs.length - 1] / STRIDE) + 2;
   const slotOf = (i: number): number => arcPlaces[i] * slots + Math.floor(epochs[i] / STRIDE);
   const keptAt = new Int32Array(arcCount * slots).fill(-1);
@@ -72,11 +70,12 @@ function keptGroups(all: PackedGroups, weights: Float64Array): PackedGroups {
     }
     groupStarts[step + 1] = equationStarts.length - 1;
   }
-  const kept = new PackedGroups(groupStarts, Int32Array.from(equationStarts), Int32Array.from(termStarts));
+  const kept = PackedGroups.empty(groupStarts, Int32Array.from(equationStarts), Int32Array.from(termStarts));
+  const [allTerms, keptTerms] = [all.firstTermOfStep, kept.firstTermOfStep];
   for (const step of steps.filter(isKept)) {
-    const [from, to] = [all.firstTermOfStep(step), all.firstTermOfStep(step + 1)];
-    kept.parameters.set(all.parameters.subarray(from, to), kept.firstTermOfStep(step));
-    kept.partials.set(all.partials.subarray(from, to), kept.firstTermOfStep(step));
+    const [from, to] = [allTerms[step], allTerms[step + 1]];
+    kept.parameters.set(all.parameters.subarray(from, to), keptTerms[step]);
+    kept.partials.set(all.partials.subarray(from, to), keptTerms[step]);
     kept.weights.set(
       weights.subarray(equations[groups[step]], equations[groups[step + 1]]),
       equationStarts[groupStarts[step]],

@@ -1,10 +1,11 @@
 /**
- * The WebAssembly that decodes and selects observation records: kernel/hatanaka.as.ts and kernel/selection.as.ts. All
+ * The WebAssembly that decodes and selects observation records: kernel/records/. All
  * files share one kernel, because each WebAssembly memory reserves gigabytes of addresses.
  */
 import { type RecordColumns, viewColumns } from '../../gnss/observation-series.ts';
+import { instantiate, newMemory } from '../../kernel/webassembly.ts';
 import type { Epoch } from './epoch.ts';
-import { HATANAKA_BASE64 } from './hatanaka-binary.ts';
+import { RECORDS_BASE64 } from './records-binary.ts';
 
 const PAGE_BYTES = 65_536;
 
@@ -12,13 +13,6 @@ type Place = 'TEXT' | 'SYSTEMS' | 'NUMBERS' | 'INDICATORS' | 'VALUES' | 'STATE' 
 type SelectionPlace = 'FINDINGS' | 'HALF_WAVELENGTHS' | 'LOST_LOCKS' | 'RECORDS' | 'PLAN';
 type Constant = Place | SelectionPlace | 'TEXT_BYTES' | 'LAYOUT_BYTES' | 'COLUMN_BYTES' | 'IDS';
 type Routines = Record<'decodeLine' | 'decodeLines' | 'takenBytes' | 'selectRecords', (...args: number[]) => number>;
-
-/** The part of the WebAssembly API that is used. Node's type definitions leave it to those of the browser. */
-declare const WebAssembly: {
-  Memory: new (limits: { initial: number }) => { readonly buffer: ArrayBuffer; grow(pages: number): void };
-  Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Routines & Record<Constant, { value: number }> };
-};
 
 interface Views {
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -32,13 +26,12 @@ class Kernel {
   readonly at: Readonly<Record<Constant, number>>;
   /** The Hatanaka file whose state is in the memory. */
   resident: { state: Uint8Array } | undefined;
-  readonly #memory = new WebAssembly.Memory({ initial: 1 });
+  readonly #memory = newMemory();
   #plan: Uint8Array | undefined;
   #views: Views | undefined;
 
   constructor() {
-    const module = new WebAssembly.Module(Buffer.from(HATANAKA_BASE64, 'base64'));
-    const { exports } = new WebAssembly.Instance(module, { env: { memory: this.#memory } });
+    const exports = instantiate([RECORDS_BASE64], this.#memory) as Routines & Record<Constant, { value: number }>;
     const constants = Object.entries(exports).flatMap(([name, each]) => ('value' in each ? [[name, each.value]] : []));
     this.routines = exports;
     this.at = Object.fromEntries(constants) as Record<Constant, number>;

@@ -1,5 +1,5 @@
 /** The signals of observation messages, under their RINEX 3 names. */
-import { SPEED_OF_LIGHT_M_S } from '../../gnss/signals.ts';
+import { SPEED_OF_LIGHT_M_S } from '../../gnss/constants.ts';
 import type { GpsSeconds } from '../../geodesy/time.ts';
 import { allBandsOf, type GnssSystem, hasChannels } from '../../model/constellations.ts';
 import type { SatelliteId } from '../../model/satellite.ts';

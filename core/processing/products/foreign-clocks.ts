@@ -4,7 +4,7 @@
  */
 import { median } from '../../algebra/robust-statistics.ts';
 import { combineProducts } from '../../formats/products/product-file.ts';
-import { SPEED_OF_LIGHT_M_S } from '../../gnss/signals.ts';
+import { SPEED_OF_LIGHT_M_S } from '../../gnss/constants.ts';
 import type { ProductFile } from '../../model/product-reading.ts';
 import { CLOCK_PREDICTED, type ClockTable, type OrbitTable, type Products } from '../../model/products.ts';
 import { systemOf } from '../../model/satellite.ts';

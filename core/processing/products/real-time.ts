@@ -1,7 +1,8 @@
 /** Makes tables of orbits and clocks from broadcast ephemerides and streams of corrections. */
 import { DATUM, LIGHT_METRES_PER_NS, toCodeBiases } from '../../formats/products/biases/reference-signals.ts';
 import { areUsable, correctedClockS, correctedMotion, ephemerisFor } from '../../gnss/corrected-orbit.ts';
-import { carriersOf, SPEED_OF_LIGHT_M_S } from '../../gnss/signals.ts';
+import { SPEED_OF_LIGHT_M_S } from '../../gnss/constants.ts';
+import { carriersOf } from '../../gnss/signals.ts';
 import {
   type BiasCorrection,
   type Broadcast,

@@ -5,6 +5,7 @@ import { sampleTimes } from '../../../core/model/sample-times.ts';
 import { adjust, solveOnce } from '../../../core/estimation/adjustment.ts';
 import { floatAmbiguities, formOf, prepareFixing } from '../../../core/estimation/network/ambiguity-fixing.ts';
 import { buildNetworkModel, withFixedAmbiguities } from '../../../core/estimation/network/network-model.ts';
+import { formArc } from '../../../core/gnss/arcs.ts';
 import { reduceStation } from '../../../core/gnss/reduced-station.ts';
 import { estimatorSettingsSchema } from '../../../core/model/estimator-settings.ts';
 import { CovarianceRequests, stationEstimates } from '../../../core/estimation/station-estimates.ts';
@@ -19,16 +20,13 @@ const request = {
 };
 
 function halved(arc) {
-  const middle = arc.observations.length >> 1;
-  return [arc.observations.slice(0, middle), arc.observations.slice(middle)].map((observations) => ({
-    ...arc,
-    observations,
-  }));
+  const middle = (arc.first + arc.end) >> 1;
+  return [...formArc(arc, arc.first, middle), ...formArc(arc, middle, arc.end)];
 }
 
 function solveAndDelays(model) {
   for (const { equations } of model.stations)
-    equations.groups.weights.set(equations.sigmasM.map((sigmaM) => sigmaM ** -2));
+    equations.groups.weights.set(Array.from(equations.rows, (row) => equations.phases.sigmaM[row] ** -2));
   const adjustment = solveOnce(model, layOutFront(model.problem));
   return { ...adjustment, ztds: stationEstimates(adjustment).flatMap(({ delays }) => delays.map(({ ztd }) => ztd)) };
 }
@@ -44,9 +42,7 @@ test.each([
       request,
       'dd',
     );
-    const arcs = reduced.arcs.flatMap((arc, i) =>
-      isBroken(i + s) && arc.observations.length > 16 ? halved(arc) : [arc],
-    );
+    const arcs = reduced.arcs.flatMap((arc, i) => (isBroken(i + s) && arc.end - arc.first > 16 ? halved(arc) : [arc]));
     return { ...reduced, arcs };
   });
   const float = adjust(buildNetworkModel(stations, request));

@@ -8,20 +8,16 @@ import { estimatorSettingsSchema } from '../../../core/model/estimator-settings.
 import { CovarianceRequests } from '../../../core/estimation/station-estimates.ts';
 import { simulate } from '../../../core/simulation/simulation.ts';
 import { groupsAt } from '../../algebra/grouped-equations.ts';
+import { rowsOf, withKeptRows } from './kept-rows.ts';
 
-const keyOf = ({ epoch, state }) => `${epoch} ${state.satellite}`;
-const observationsOf = ({ arcs }) => arcs.flatMap(({ observations }) => observations);
+const keysOf = ({ arcs, phases }) =>
+  arcs.flatMap((arc) => rowsOf(arc).map((row) => `${phases.epoch[row]} ${arc.satellite}`));
 
 /** Textbook double differences need every satellite in view of every station. */
 function inCommonView(stations) {
-  const seen = stations.map((station) => new Set(observationsOf(station).map(keyOf)));
-  const isCommon = (observation) => seen.every((keys) => keys.has(keyOf(observation)));
-  return stations.map((station) => ({
-    ...station,
-    arcs: station.arcs
-      .map((arc) => ({ ...arc, observations: arc.observations.filter(isCommon) }))
-      .filter(({ observations }) => observations.length > 0),
-  }));
+  const seen = stations.map((station) => new Set(keysOf(station)));
+  const isCommon = (satellite, epoch) => seen.every((keys) => keys.has(`${epoch} ${satellite}`));
+  return stations.map((station) => withKeptRows(station, isCommon));
 }
 
 /** Differences against the first station and the first satellite, weighted by (D Σ Dᵀ)⁻¹, with no clock at all. */
@@ -47,14 +43,14 @@ function solveExplicitly({ problem, satellites, stations }, stationCount) {
   for (const [step, { constraints }] of problem.steps.entries()) {
     const groups = stations.flatMap(({ equations }) =>
       groupsAt(equations.groups, step).map((group) =>
-        group.map((each) => ({ ...each, observation: equations.observations[each.index] })),
+        group.map((each) => ({ ...each, state: equations.phases.state[equations.rows[each.index]] })),
       ),
     );
     for (const each of constraints.filter(({ weight, parameters }) => weight > 0 && !clocks.has(parameters[0]))) {
       accumulate([each], Matrix.eye(1));
     }
     if (groups.length === 0) continue;
-    const bySatellite = (a, b) => a.observation.state.satellite - b.observation.state.satellite;
+    const bySatellite = (a, b) => a.state.satellite - b.state.satellite;
     const equations = groups.flatMap((group) => group.toSorted(bySatellite));
     accumulate(equations, againstFirst(stationCount).kroneckerProduct(againstFirst(groups[0].length)));
   }

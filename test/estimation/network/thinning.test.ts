@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { withKeptRows } from './kept-rows.ts';
 import { covariancesOf, factorOf } from '../../../core/algebra/factor.ts';
 import { adjust } from '../../../core/estimation/adjustment.ts';
 import { prepareFaultTests } from '../../../core/estimation/network/faults.ts';
@@ -31,17 +32,10 @@ test('thinned, the errors of double differences, coordinates and orbits are 0.95
 });
 
 test('a pass that thinning leaves nothing of is no fault', () => {
-  const { satellite } = stations[0].arcs.find(({ observations }) => observations.length > 30);
-  const shortened = stations.map((station) => ({
-    ...station,
-    arcs: station.arcs
-      .map((arc) =>
-        arc.satellite === satellite
-          ? { ...arc, observations: arc.observations.filter(({ epoch }) => epoch === 16 || epoch === 17) }
-          : arc,
-      )
-      .filter(({ observations }) => observations.length >= 2),
-  }));
+  const { satellite } = stations[0].arcs.find(({ first, end }) => end - first > 30);
+  const shortened = stations.map((station) =>
+    withKeptRows(station, (id, epoch) => id !== satellite || epoch === 16 || epoch === 17),
+  );
   const { model, values } = adjust(buildNetworkModel(shortened, request));
   const thinned = { model, values, factor: factorOf(thinnedProblem(model)) };
   const culprits = (isThinned) => {
@@ -58,9 +52,7 @@ test('a pass that thinning leaves nothing of is no fault', () => {
 });
 
 test('a network is not thinned if one station has none of the epochs that are kept', () => {
-  const arcs = stations[0].arcs
-    .map((arc) => ({ ...arc, observations: arc.observations.filter(({ epoch }) => epoch % 3 === 1) }))
-    .filter(({ observations }) => observations.length >= 2);
+  const sparse = withKeptRows(stations[0], (_, epoch) => epoch % 3 === 1);
 
-  expect(thinnedProblem(buildNetworkModel(stations.with(0, { ...stations[0], arcs }), request))).toBeUndefined();
+  expect(thinnedProblem(buildNetworkModel(stations.with(0, sparse), request))).toBeUndefined();
 });

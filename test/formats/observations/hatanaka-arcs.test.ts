@@ -1,16 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { HATANAKA_BASE64 } from '../../../core/formats/observations/hatanaka-binary.ts';
 import { ObservationReader } from '../../../core/formats/observations/observation-reader.ts';
-import { compileHatanaka } from '../../../scripts/compile-kernel.ts';
 import { hatanakaFile, plainFile, read, usualEpoch } from './observation-fixtures.ts';
 
 const epochsOf = (satellites: number, stepS: number) =>
   Array.from({ length: 8 }, (_, i) => usualEpoch(stepS * i, satellites));
-
-test('the committed binary is what the source compiles to', async () => {
-  expect(await compileHatanaka()).toBe(HATANAKA_BASE64);
-});
 
 test('files that are read in turns, in chunks of any size, equal their plain forms', () => {
   const files = [

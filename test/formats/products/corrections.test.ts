@@ -7,7 +7,7 @@ import { readProductFile } from '../../../core/formats/products/product-file.ts'
 import { decodeProduct, encodeProduct } from '../../../core/formats/products/product-pack.ts';
 import { recognise } from '../../../core/formats/text/recognise.ts';
 import { gpsFromCalendar } from '../../../core/geodesy/time.ts';
-import { SPEED_OF_LIGHT_M_S } from '../../../core/gnss/signals.ts';
+import { SPEED_OF_LIGHT_M_S } from '../../../core/gnss/constants.ts';
 import { broadcastSchema, mergedBroadcast } from '../../../core/model/broadcast.ts';
 import { CLOCK_EVENT } from '../../../core/model/products.ts';
 import { chooseProducts } from '../../../core/processing/products/choice.ts';

@@ -3,7 +3,7 @@ import type { GpsSpan } from '../../../geodesy/time.ts';
 import { allBandsOf, type Band, bandsOf } from '../../../model/constellations.ts';
 import type { CodeBias } from '../../../model/products.ts';
 import { type SatelliteId, systemOf } from '../../../model/satellite.ts';
-import { SPEED_OF_LIGHT_M_S } from '../../../gnss/signals.ts';
+import { SPEED_OF_LIGHT_M_S } from '../../../gnss/constants.ts';
 
 export const LIGHT_METRES_PER_NS = SPEED_OF_LIGHT_M_S / 1e9;
 

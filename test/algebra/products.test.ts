@@ -1,19 +1,13 @@
 import fc from 'fast-check';
 import { Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { scratchArrays, subtractProduct } from '../../core/algebra/kernel.ts';
-import { KERNEL_BASE64 } from '../../core/algebra/kernel-binary.ts';
-import { compileKernel } from '../../scripts/compile-kernel.ts';
-
-test('the committed binary is what the source compiles to', async () => {
-  expect(await compileKernel()).toEqual(KERNEL_BASE64);
-});
+import { kernelArrays, subtractProduct } from '../../core/algebra/products.ts';
 
 test('the product equals that of ml-matrix within 1e-12, for any shape and stride', () => {
   const size = fc.integer({ min: 1, max: 23 });
   const property = fc.property(size, size, size, fc.nat(3), fc.boolean(), (rows, columns, depth, pad, lowerOnly) => {
     const [strideA, strideB, strideC] = [depth + pad, depth + 2 * pad, columns + pad];
-    const [a, b, c] = scratchArrays([rows * strideA, columns * strideB, rows * strideC]);
+    const [a, b, c] = kernelArrays([rows * strideA, columns * strideB, rows * strideC]);
     [a, b, c].forEach((array, k) => array.forEach((_, i) => (array[i] = Math.sin(7 * i + k))));
     const matrix = (array, height, width, stride) =>
       new Matrix(Array.from({ length: height }, (_, i) => [...array.subarray(i * stride, i * stride + width)]));

@@ -2,11 +2,8 @@
  * The dense kernels of core/algebra in AssemblyScript, two doubles at a time. Matrices are row-major; pointers and
  * strides are in bytes. B is packed as in Goto and van de Geijn (2008). A is read where it lies: in the covariance
  * recursion it is the whole front and B is narrow, so that a copy would cost half as much as the product.
- * After a change, `npm run build:kernel` rewrites core/algebra/kernel-binary.ts.
  */
 import { multiplyAdd, subtractRow } from './lanes.as';
-
-export { subtractSparseProduct } from './sparse.as';
 
 /** A tile of C. Its ten sums and three operands stay in the vector registers. */
 const TILE_ROWS = 5;
@@ -15,9 +12,8 @@ const MOST_DEPTH = 512;
 /** As much of B as stays in the second-level cache. */
 const BAND_ELEMENTS = 49152;
 
-/** The workspace at the start of the memory, which core/algebra/kernel.ts leaves free. */
-const EDGE_TILE: usize = 64;
-const PACKED_B: usize = 256;
+const EDGE_TILE = memory.data(8 * TILE_ROWS * TILE_COLUMNS, 16);
+const PACKED_B = memory.data(8 * BAND_ELEMENTS, 16);
 
 /** Interleaves a tile's rows of B, so that a tile reads them in one stream. Past `available`, the last row repeats. */
 function pack(to: usize, from: usize, available: i32, depth: i32, stride: usize): void {
@@ -135,61 +131,6 @@ export function subtractProduct(
           else subtractEdgeTile(tile, strideC, strip, strideA, height, packed, slice, width);
         }
       }
-    }
-  }
-}
-
-/** Where a symmetric matrix keeps an entry in its lower triangle. A branch here would be mispredicted half the time. */
-function lowerEntry(matrix: usize, stride: usize, i: usize, j: usize): usize {
-  const row = select<usize>(i, j, i > j);
-  return matrix + row * stride + 8 * (i + j - row);
-}
-
-/** N += w a aᵀ, for a vector a that is zero but for `count` rows. */
-export function addOuterProduct(
-  matrix: usize,
-  stride: usize,
-  rows: usize,
-  values: usize,
-  count: i32,
-  weight: f64,
-): void {
-  for (let i = 0; i < count; i++) {
-    const row = load<u32>(rows + 4 * i);
-    const weighted = weight * load<f64>(values + 8 * i);
-    for (let j = 0; j <= i; j++) {
-      const at = lowerEntry(matrix, stride, row, load<u32>(rows + 4 * j));
-      store<f64>(at, load<f64>(at) + weighted * load<f64>(values + 8 * j));
-    }
-  }
-}
-
-/** The same for rows in rising order, which is much faster. */
-export function addSortedOuterProduct(
-  matrix: usize,
-  stride: usize,
-  rows: usize,
-  values: usize,
-  count: i32,
-  weight: f64,
-): void {
-  for (let i = 0; i < count; i++) {
-    const start = matrix + stride * load<u32>(rows + 4 * i);
-    const weighted = weight * load<f64>(values + 8 * i);
-    for (let j = 0; j <= i; j++) {
-      const at = start + 8 * load<u32>(rows + 4 * j);
-      store<f64>(at, load<f64>(at) + weighted * load<f64>(values + 8 * j));
-    }
-  }
-}
-
-/** Moves `count` columns of a symmetric matrix to `out`, which is `extent` × `count`, and leaves zeros behind. */
-export function takeColumns(matrix: usize, stride: usize, columns: usize, count: i32, extent: i32, out: usize): void {
-  for (let row = 0; row < extent; row++) {
-    for (let k = 0; k < count; k++, out += 8) {
-      const at = lowerEntry(matrix, stride, row, load<u32>(columns + 4 * k));
-      store<f64>(out, load<f64>(at));
-      store<f64>(at, 0);
     }
   }
 }

@@ -1,6 +1,6 @@
 /**
  * The satellite records of Compact RINEX (Hatanaka 2008) in AssemblyScript. Most of a file's bytes pass through here.
- * After a change, `npm run build:kernel` rewrites core/formats/observations/hatanaka-binary.ts.
+ * After a change, `npm run build:kernel` rewrites core/formats/observations/records-binary.ts.
  */
 
 /* oxlint-disable no-loss-of-precision -- these literals are 64-bit integers in AssemblyScript */
