@@ -4,11 +4,12 @@ import { globSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { build, type Metafile, type Plugin } from 'esbuild';
+import { build, type Metafile } from 'esbuild';
 import * as z from 'zod';
 import { configurationSchema } from '../functions/settings/configuration.ts';
 import { buildHandlers } from './build-handlers.ts';
 import { buildPage } from './build-page.ts';
+import { buildSolve, HDF5_ENTRY } from './build-solve.ts';
 import { NODE_BUNDLE } from './bundle-options.ts';
 import { thirdPartyNotices } from './third-party-notices.ts';
 
@@ -16,12 +17,11 @@ const ROOT = resolve(import.meta.dirname, '..');
 const DIST = join(ROOT, 'dist');
 
 /** Split at every import(), so that a command loads only its own code. */
-async function bundleCommand(entryPoints: Record<string, string>, plugins: Plugin[] = []): Promise<Metafile> {
+async function bundleCommand(entryPoints: Record<string, string>): Promise<Metafile> {
   const { metafile } = await build({
     ...NODE_BUNDLE,
     absWorkingDir: ROOT,
     entryPoints,
-    plugins,
     outdir: join(DIST, 'cli'),
     splitting: true,
     external: [...NODE_BUNDLE.external, 'aws-cdk-lib', 'constructs'],
@@ -32,25 +32,12 @@ async function bundleCommand(entryPoints: Record<string, string>, plugins: Plugi
   return metafile;
 }
 
-const WITHOUT_OTHER_COMMANDS: Plugin = {
-  name: 'without-other-commands',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^\.\/commands\// }, ({ path }) =>
-      path === './commands/solve.ts' ? undefined : { path, external: true },
-    );
-  },
-};
-
-/**
- * `solve` is bundled a second time, by itself, because it is run once for each of many short jobs. What it shares with
- * the other commands is cut into over a hundred chunks, and Node takes longer to find those than to run them.
- */
 async function buildCommand(): Promise<void> {
   // Flat, so that a worker lies beside whichever chunk starts it.
   const workers = globSync('cli/**/*-worker.ts', { cwd: ROOT }).map((path) => [basename(path, '.ts'), path]);
-  const { 'pool-worker': poolWorker, ...otherWorkers } = Object.fromEntries(workers) as Record<string, string>;
-  const metafile = await bundleCommand({ main: 'cli/main.ts', ...otherWorkers });
-  await bundleCommand({ solve: 'cli/main.ts', 'pool-worker': poolWorker }, [WITHOUT_OTHER_COMMANDS]);
+  const { 'pool-worker': _, ...otherWorkers } = Object.fromEntries(workers) as Record<string, string>;
+  const metafile = await bundleCommand({ main: 'cli/main.ts', ...otherWorkers, ...HDF5_ENTRY });
+  await buildSolve(join(DIST, 'cli'));
   await writeFile(join(DIST, 'third-party-notices.txt'), thirdPartyNotices(ROOT, Object.keys(metafile.inputs)));
 }
 

@@ -3,7 +3,7 @@ import { Dataset, type File, Group } from 'h5wasm';
 import { InputError } from '../../base/errors.ts';
 import { MILLIS_PER_MINUTE } from '../../geodesy/time.ts';
 import type { ImageFile, Pixels, RadarQuantity } from '../../model/imagery.ts';
-import { withHdf5File } from '../profiles/netcdf-levels/hdf5.ts';
+import { loadHdf5, withHdf5File } from '../profiles/netcdf-levels/hdf5.ts';
 import { timeIn } from './image-time.ts';
 import { levelledPixels } from './levels.ts';
 import { type OdimAttributes, odimPlacing } from './odim-placing.ts';
@@ -78,6 +78,7 @@ function pixelsOf(stored: ArrayLike<number | bigint>, { what }: Layer, quantity:
 
 /** Undefined for HDF5 of another kind. */
 export async function readOdim(bytes: Uint8Array, fileName: string): Promise<ImageFile | undefined> {
+  await loadHdf5();
   const header = withHdf5File(bytes, fileName, headerOf, DAMAGED);
   if (!header) return undefined;
   const fail = (reason: string): never => {

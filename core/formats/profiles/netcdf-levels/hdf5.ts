@@ -3,9 +3,6 @@ import { Dataset, File, ready } from 'h5wasm';
 import { InputError } from '../../../base/errors.ts';
 import type { StoredVariable } from './variable.ts';
 
-const hdf5 = await ready;
-hdf5.activate_throwing_error_handler();
-
 const PATH = '/input.nc';
 /** Values are unpacked in blocks along the first dimension, as a compressed chunk spans many times. */
 const BLOCK_VALUES = 16e6;
@@ -25,7 +22,14 @@ const ATTRIBUTES = [
 const NUMERIC_CLASSES = [0, 1];
 const DAMAGED = 'it is NetCDF-4 that is damaged, cut short or compressed by other means than deflate';
 
-/** The file is open only while it is read, so that nothing has to be closed later. */
+let hdf5: Awaited<typeof ready>;
+
+export async function loadHdf5(): Promise<void> {
+  hdf5 = await ready;
+  hdf5.activate_throwing_error_handler();
+}
+
+/** After `loadHdf5`. The file is open only while it is read, so that nothing has to be closed later. */
 export function withHdf5File<T>(bytes: Uint8Array, fileName: string, use: (file: File) => T, damaged = DAMAGED): T {
   let file: File | undefined;
   const stream = hdf5.FS.open(PATH, 'w');
@@ -81,7 +85,8 @@ function blockReader(
   };
 }
 
-export function netcdf4Variables(bytes: Uint8Array, fileName: string): StoredVariable[] {
+export async function netcdf4Variables(bytes: Uint8Array, fileName: string): Promise<StoredVariable[]> {
+  await loadHdf5();
   return withHdf5File(bytes, fileName, (file) =>
     file.keys().flatMap((name) => {
       const dataset = file.get(name);
