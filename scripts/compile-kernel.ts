@@ -53,7 +53,7 @@ async function recordsModule(entry: string): Promise<string> {
 /** What each generated file should hold, by its path. */
 export const GENERATED: Readonly<Record<string, () => Promise<string>>> = {
   'core/kernel/numerics-binary.ts': () => numericsModule('numerics.as.ts'),
-  'core/formats/observations/records-binary.ts': () => recordsModule('records/hatanaka.as.ts'),
+  'core/formats/observations/records-binary.ts': () => recordsModule('records.as.ts'),
 };
 
 if (import.meta.main) {

@@ -133,6 +133,17 @@ export class SeriesBuilder {
     copyRecords(from, this.columns, start, count);
   }
 
+  /** Whole epochs, at `times` plus `offsetS`. The records of each end at its place in `ends`. */
+  addEpochs(times: Float64Array, offsetS: number, ends: Int32Array, from: RecordColumns): void {
+    const count = ends.at(-1) ?? 0;
+    if (this.countInBlock + count > this.columns.satellite.length) this.openBlock(count);
+    for (const name of RECORD_COLUMNS) this.columns[name].set(from[name].subarray(0, count), this.countInBlock);
+    for (let i = 0, start = 0; i < times.length; start = ends[i++]) {
+      this.addEpoch(times[i] + offsetS);
+      if (ends[i] > start) this.takeRoom(ends[i] - start);
+    }
+  }
+
   /** Where in the open block so many more records of this epoch go. */
   private takeRoom(count: number): number {
     if (this.epochIsEmpty) {

@@ -1,4 +1,4 @@
-/** Where the kernel of observation records keeps what, in bytes. hatanaka.as.ts is its entry. */
+/** Where the kernel of observation records keeps what, in bytes. */
 
 const SATELLITES = 1000;
 const TYPES = 200;
@@ -9,7 +9,7 @@ export const LAYOUT_BYTES = 256;
 
 /** Each call's input and output. The text has room for reading past its end. */
 export const TEXT = 64;
-export const TEXT_BYTES = 65536;
+export const TEXT_BYTES = 262144;
 /** An epoch, as `Epoch` has it. */
 export const SYSTEMS = TEXT + TEXT_BYTES + 128;
 export const NUMBERS = SYSTEMS + SATELLITES;
@@ -19,7 +19,7 @@ export const VALUES = INDICATORS + SATELLITES * TYPES;
 /** Room for the ids of eight constellations, each with eight pairs of bands. */
 export const IDS = 512;
 export const PAIRS = 8;
-/** What selection has found: a bit for each system observed, the same for those with records, and a count of half cycles. */
+/** What selection has found since they were cleared: a bit for each system observed, the same for those with records, and a count of half cycles. */
 export const FINDINGS = VALUES + 8 * SATELLITES * TYPES;
 /** By satellite number. */
 export const HALF_WAVELENGTHS = FINDINGS + 16;
@@ -28,13 +28,26 @@ export const IS_SEEN = HALF_WAVELENGTHS + 128;
 export const LOST_LOCKS = IS_SEEN + IDS;
 /** The selected records: ten columns, each with room for doubles. */
 export const RECORDS = LOST_LOCKS + 4 * IDS * PAIRS;
-export const COLUMN_BYTES = 8 * IDS;
+export const MOST_RECORDS = 4096;
+export const COLUMN_BYTES = 8 * MOST_RECORDS;
 /** See selection.as.ts. */
 export const PLAN = RECORDS + 10 * COLUMN_BYTES;
 export const PLAN_BYTES = 65536;
 
+/** A run of routine epochs: each one's time and where its records end, and then three words of how it ended. */
+export const MOST_EPOCHS = 512;
+export const TIMES = PLAN + PLAN_BYTES;
+export const RECORD_ENDS = TIMES + 8 * MOST_EPOCHS;
+export const RUN = RECORD_ENDS + 4 * MOST_EPOCHS;
+/** Of the lines of the epoch that is being read. */
+export const LINE_FEEDS = RUN + 16;
+/** The last epoch's line, and the next one's while it is in doubt. */
+export const EPOCH_LINE_BYTES = 3040;
+export const EPOCH_LINE = LINE_FEEDS + 4 * SATELLITES;
+export const NEXT_LINE = EPOCH_LINE + EPOCH_LINE_BYTES;
+
 /** One Hatanaka file's state, in one piece: where it ends, the layouts, each satellite's place, and from `ARCS` on their arcs. */
-export const STATE = PLAN + PLAN_BYTES;
+export const STATE = NEXT_LINE + EPOCH_LINE_BYTES;
 export const LAYOUTS = STATE + 8;
 export const PLACES = LAYOUTS + LETTERS * LAYOUT_BYTES;
 export const ARCS = PLACES + 4 * LETTERS * 100;

@@ -110,12 +110,14 @@ function fillRecord(record: i32, row: i32, satellite: i32, pair: i32, halves: i3
   return true;
 }
 
-/** Returns the count of complete records. Unless the epoch `isKept` there are none, and only loss of lock is noted. */
-export function selectRecords(count: i32, stride: i32, isVersion2: bool, isKept: bool): i32 {
+/**
+ * Writes the complete records from place `first` on, and returns where they end. Unless the epoch `isKept` there are
+ * none, and only loss of lock is noted.
+ */
+export function selectRecords(first: i32, count: i32, stride: i32, isVersion2: bool, isKept: bool): i32 {
   let observed = 0;
   let recorded = 0;
-  let records = 0;
-  store<i32>(FINDINGS + 8, 0);
+  let records = first;
   memory.fill(IS_SEEN, 0, IDS);
   for (let i = 0; i < count; i++) {
     const letter = <i32>load<u8>(i, SYSTEMS);
@@ -141,7 +143,7 @@ export function selectRecords(count: i32, stride: i32, isVersion2: bool, isKept:
     recorded |= 1 << system;
     records++;
   }
-  store<i32>(FINDINGS, observed);
-  store<i32>(FINDINGS + 4, recorded);
+  store<i32>(FINDINGS, load<i32>(FINDINGS) | observed);
+  store<i32>(FINDINGS + 4, load<i32>(FINDINGS + 4) | recorded);
   return records;
 }

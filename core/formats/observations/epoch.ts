@@ -100,12 +100,26 @@ export interface TakenLines {
   readonly bytes: number;
 }
 
+/** Epochs that were decoded and selected in one go. The arrays are the kernel's, and its records are theirs. */
+export interface RoutineRun extends TakenLines {
+  /** As `Epoch` has them. */
+  readonly times: Float64Array;
+  readonly recordEnds: Int32Array;
+  /** Whether the last line taken is a damaged record of one more epoch. */
+  readonly endsDamaged: boolean;
+}
+
 /** Turns the lines after the header into epochs. An event is complete after its first line. */
 export interface EpochDecoder {
   layouts: RecordLayouts;
   readLine(bytes: Uint8Array, start: number, end: number): LineOutcome;
   /** Reads at once, from `start` on, any number of whole lines for which `readLine` would give `partial`. */
   readInnerLines?(bytes: Uint8Array, start: number): TakenLines | undefined;
+  /**
+   * After a complete epoch, reads on for as long as kernel/records/routine-epochs.as.ts can. The epoch is left as the
+   * last of them, but for its values.
+   */
+  readRoutineEpochs?(bytes: Uint8Array, start: number, leastStepS: number): RoutineRun;
   /** Whether a last line with no line end can be trusted not to stop inside a number. */
   endsCleanly(bytes: Uint8Array): boolean;
   /** How many lines follow the event just read. */

@@ -1,5 +1,5 @@
 /** One Compact RINEX file's arcs, to which the kernel applies records. The file's state moves in when it is used. */
-import type { Epoch, RecordLayouts, TakenLines } from './epoch.ts';
+import type { Epoch, RecordLayouts, RoutineRun, TakenLines } from './epoch.ts';
 import { MAX_LINE_BYTES } from './line-splitter.ts';
 import { recordKernel } from './record-kernel.ts';
 
@@ -56,6 +56,33 @@ export class HatanakaArcs {
     const taken = { lines: end - first, bytes: routines.takenBytes() };
     if (taken.lines > 0) this.#bytesPerRecord = Math.ceil(taken.bytes / taken.lines) + 32;
     return taken;
+  }
+
+  /** `epochLine` is that of the epoch, and becomes the run's last. */
+  readRoutineEpochs(text: Uint8Array, epochLine: Uint8Array, epochNumber: number, leastStepS: number): RoutineRun {
+    const kernel = this.#kernel;
+    const { routines, at } = kernel;
+    const { stride, time } = this.#epoch;
+    const length = Math.min(text.length, at.TEXT_BYTES);
+    this.#show(text.subarray(0, length));
+    kernel.views.bytes.set(epochLine, at.EPOCH_LINE);
+    const count = routines.decodeRoutineEpochs(
+      length,
+      stride,
+      time,
+      epochNumber,
+      leastStepS,
+      this.#isVersion2,
+      MAX_LINE_BYTES,
+    );
+    const { buffer } = kernel.views.bytes;
+    epochLine.set(new Uint8Array(buffer, at.EPOCH_LINE, epochLine.length));
+    const [lines, bytes, damaged] = new Int32Array(buffer, at.RUN, 3);
+    const [times, recordEnds] = [
+      new Float64Array(buffer, at.TIMES, count),
+      new Int32Array(buffer, at.RECORD_ENDS, count),
+    ];
+    return { times, recordEnds, lines, bytes, endsDamaged: damaged === 1 };
   }
 
   #show(text: Uint8Array): void {

@@ -6,7 +6,7 @@
  * and each observation as a difference of higher order along its arc.
  */
 import { AMPERSAND, GREATER_THAN, isBlank, SPACE } from './byte-fields.ts';
-import type { Epoch, EpochDecoder, LineOutcome, RecordLayouts, TakenLines } from './epoch.ts';
+import type { Epoch, EpochDecoder, LineOutcome, RecordLayouts, RoutineRun, TakenLines } from './epoch.ts';
 import { HatanakaArcs } from './hatanaka-arcs.ts';
 
 const EPOCH_LINE_BYTES = 41 + 3 * 999;
@@ -37,6 +37,18 @@ export class HatanakaDecoder implements EpochDecoder {
     const taken = this.arcs!.readRecords(bytes, start, this.recordsRead, this.epochNumber, this.epochMark);
     this.recordsRead += taken.lines;
     return taken;
+  }
+
+  readRoutineEpochs(bytes: Uint8Array, start: number, leastStepS: number): RoutineRun {
+    const run = this.arcs!.readRoutineEpochs(bytes.subarray(start), this.epochLine, this.epochNumber, leastStepS);
+    this.epochNumber += run.times.length;
+    if (run.times.length > 0 && this.epoch.readLine(this.epochLine, 0, EPOCH_LINE_BYTES, this.isVersion2))
+      this.readNames();
+    if (run.endsDamaged) {
+      this.epochNumber++;
+      this.expecting = 'fresh epoch';
+    }
+    return run;
   }
 
   readLine(bytes: Uint8Array, start: number, end: number): LineOutcome {
@@ -90,12 +102,18 @@ export class HatanakaDecoder implements EpochDecoder {
       this.expecting = 'fresh epoch';
       return isFresh ? 'complete' : 'damaged';
     }
-    const namesColumn = this.isVersion2 ? 32 : 41;
-    for (let i = 0; i < epoch.count; i++) if (!epoch.readSatellite(i, epochLine, namesColumn + 3 * i)) return 'damaged';
+    if (!this.readNames()) return 'damaged';
     this.epochNumber++;
     this.recordsRead = 0;
     this.expecting = 'clock';
     return start === end ? 'idle' : 'partial';
+  }
+
+  private readNames(): boolean {
+    const { epoch, epochLine } = this;
+    const namesColumn = this.isVersion2 ? 32 : 41;
+    for (let i = 0; i < epoch.count; i++) if (!epoch.readSatellite(i, epochLine, namesColumn + 3 * i)) return false;
+    return true;
   }
 
   private readRecord(bytes: Uint8Array, start: number, end: number): boolean {

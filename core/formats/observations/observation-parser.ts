@@ -4,7 +4,8 @@ import { formatGps, gpsFromCalendar, gpsSeconds } from '../../geodesy/time.ts';
 import { sameAntenna } from '../../gnss/observation-series.ts';
 import type { StationHeader } from '../../model/observations.ts';
 import { countText, LIMITS, LimitError, sizeText } from '../text/limits.ts';
-import { Epoch, type EpochDecoder, EpochFlag } from './epoch.ts';
+import { SPACE } from './byte-fields.ts';
+import { Epoch, type EpochDecoder, EpochFlag, type RoutineRun } from './epoch.ts';
 import { HatanakaDecoder, mayOpenEpoch } from './hatanaka-decoder.ts';
 import { headerLine } from './header-line.ts';
 import { LineSplitter } from './line-splitter.ts';
@@ -23,6 +24,12 @@ export interface EpochSink {
   /** An epoch with flag 0 or 1. The object is reused. */
   addEpoch(epoch: Epoch, header: ObservationHeader): void;
   addEvent(flag: number): void;
+  /** In place of `addEpoch` for those that `decode` reads, which leaves `epoch` as their last. Undefined to decline. */
+  addRoutineEpochs?(
+    epoch: Epoch,
+    header: ObservationHeader,
+    decode: (leastStepS: number) => RoutineRun,
+  ): RoutineRun | undefined;
 }
 
 export interface ParsedFile {
@@ -56,6 +63,7 @@ export class ObservationParser {
    * therefore held until what follows shows that it ended where it should.
    */
   private isHeld = false;
+  private heldAtLine = -1;
   private previousTime = Number.NEGATIVE_INFINITY;
 
   constructor(fileName: string, sink: EpochSink) {
@@ -149,17 +157,41 @@ export class ObservationParser {
       if (isNewFile) this.restart(bytes, start, end);
     } else if (outcome === 'complete') {
       if (this.epoch.isEvent) this.openEvent(header, decoder);
-      else if (this.isHatanaka) this.isHeld = true;
+      else if (this.isHatanaka) [this.isHeld, this.heldAtLine] = [true, this.lineNumber];
       else this.deliverEpoch(header);
     }
   }
 
   private readInnerLines(bytes: Buffer, start: number): number {
+    if (this.heldAtLine === this.lineNumber && bytes[start] === SPACE) return this.readRoutineEpochs(bytes, start);
     const taken = this.inEpoch ? this.decoder?.readInnerLines?.(bytes, start) : undefined;
     if (!taken) return 0;
     this.lineNumber += taken.lines;
     this.idleLines += taken.lines;
     return taken.bytes;
+  }
+
+  /** The line at `start` opens an epoch, so the held one ended where it should. */
+  private readRoutineEpochs(bytes: Buffer, start: number): number {
+    const [header, decoder] = [this.header!, this.decoder!];
+    if (!this.sink.addRoutineEpochs) return 0;
+    // Warnings of the held epoch name the line that releases it.
+    this.lineNumber++;
+    this.deliverEpoch(header);
+    this.lineNumber--;
+    let at = start;
+    const decode = (leastStepS: number): RoutineRun => decoder.readRoutineEpochs!(bytes, at, leastStepS);
+    for (;;) {
+      const run = this.sink.addRoutineEpochs(this.epoch, header, decode);
+      if (!run || run.lines === 0) return at - start;
+      at += run.bytes;
+      this.lineNumber += run.lines;
+      this.previousTime = this.epoch.time;
+      if (run.times.length > 0) this.idleLines = this.idleBytes = 0;
+      if (!run.endsDamaged) continue;
+      this.noteDamage();
+      return at - start;
+    }
   }
 
   private headerLine(bytes: Buffer, start: number, end: number): string {

@@ -5,7 +5,7 @@ import { mergeObservations, SeriesBuilder, secondOfTag } from '../../gnss/observ
 import { SYSTEMS } from '../../model/constellations.ts';
 import type { StationHeader, StationObservations } from '../../model/observations.ts';
 import { countText, LIMITS, LimitError } from '../text/limits.ts';
-import { type Epoch, EpochFlag } from './epoch.ts';
+import { type Epoch, EpochFlag, type RoutineRun } from './epoch.ts';
 import type { ObservationHeader } from './observation-header.ts';
 import { ObservationParser } from './observation-parser.ts';
 import { RecordSelector } from './record-selector.ts';
@@ -54,6 +54,7 @@ export class ObservationReader {
         return system ? this.selector.configure(system, header) : [];
       },
       addEpoch: (epoch, header) => this.addEpoch(epoch, header),
+      addRoutineEpochs: (epoch, header, decode) => this.addRoutineEpochs(epoch, header, decode),
       addEvent: (flag) => {
         if (flag === EpochFlag.moving) this.motion = 'moving';
         if (flag === EpochFlag.newSite && this.motion === 'moving') this.motion = 'settled';
@@ -106,9 +107,31 @@ export class ObservationReader {
     );
   }
 
+  private addRoutineEpochs(
+    epoch: Epoch,
+    header: ObservationHeader,
+    decode: (leastStepS: number) => RoutineRun,
+  ): RoutineRun | undefined {
+    if (this.motion !== 'none' || header.station !== this.station) return undefined;
+    // A run keeps to one day, and leap seconds come between days.
+    const offsetS = Math.round(this.toGpsTime(epoch.time, header.timeSystem) - epoch.time);
+    const run = this.selector.selectRun(() => decode(HIGH_RATE_STEP_S), header, this.builder, offsetS);
+    if (run.times.length === 0) return run;
+    this.previousTime = epoch.time + offsetS;
+    this.isPreviousSurplus = false;
+    this.tagCount++;
+    this.epochCount += run.times.length;
+    this.noteRecords(epoch);
+    return run;
+  }
+
   private addRecords(epoch: Epoch, header: ObservationHeader): void {
-    for (let i = 0; i < epoch.count; i++) this.lastTagOf[satelliteKey(epoch, i)] = this.tagCount;
     this.selector.select(epoch, header, this.isPreviousSurplus ? undefined : this.builder);
+    this.noteRecords(epoch);
+  }
+
+  private noteRecords(epoch: Epoch): void {
+    for (let i = 0; i < epoch.count; i++) this.lastTagOf[satelliteKey(epoch, i)] = this.tagCount;
     if (this.epochCount > LIMITS.epochs || this.selector.recordCount > LIMITS.records) {
       const excess = `holds more than ${countText(LIMITS.epochs)} epochs or ${countText(LIMITS.records)} satellite records`;
       throw new LimitError(this.fileName, excess);

@@ -3,7 +3,7 @@
  * files share one kernel, because each WebAssembly memory reserves gigabytes of addresses.
  */
 import { type RecordColumns, viewColumns } from '../../gnss/observation-series.ts';
-import { instantiate, newMemory } from '../../kernel/webassembly.ts';
+import { instantiate, newMemory, type Routine } from '../../kernel/webassembly.ts';
 import type { Epoch } from './epoch.ts';
 import { RECORDS_BASE64 } from './records-binary.ts';
 
@@ -11,8 +11,10 @@ const PAGE_BYTES = 65_536;
 
 type Place = 'TEXT' | 'SYSTEMS' | 'NUMBERS' | 'INDICATORS' | 'VALUES' | 'STATE' | 'LAYOUTS' | 'ARCS';
 type SelectionPlace = 'FINDINGS' | 'HALF_WAVELENGTHS' | 'LOST_LOCKS' | 'RECORDS' | 'PLAN';
-type Constant = Place | SelectionPlace | 'TEXT_BYTES' | 'LAYOUT_BYTES' | 'COLUMN_BYTES' | 'IDS';
-type Routines = Record<'decodeLine' | 'decodeLines' | 'takenBytes' | 'selectRecords', (...args: number[]) => number>;
+type RunPlace = 'TIMES' | 'RECORD_ENDS' | 'RUN' | 'EPOCH_LINE';
+type Size = 'TEXT_BYTES' | 'LAYOUT_BYTES' | 'COLUMN_BYTES' | 'MOST_RECORDS';
+type Constant = Place | SelectionPlace | RunPlace | Size;
+type Routines = Record<'decodeLine' | 'decodeLines' | 'takenBytes' | 'decodeRoutineEpochs' | 'selectRecords', Routine>;
 
 interface Views {
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -42,12 +44,12 @@ class Kernel {
   get views(): Views {
     if (this.#views !== undefined && this.#views.bytes.length > 0) return this.#views;
     const { buffer } = this.#memory;
-    const { FINDINGS, VALUES, RECORDS, COLUMN_BYTES, IDS } = this.at;
+    const { FINDINGS, VALUES, RECORDS, COLUMN_BYTES, MOST_RECORDS } = this.at;
     this.#views = {
       bytes: new Uint8Array(buffer),
       findings: new Int32Array(buffer, FINDINGS, 3),
       values: new Float64Array(buffer, VALUES, (FINDINGS - VALUES) / 8),
-      records: viewColumns(buffer, RECORDS, COLUMN_BYTES, IDS),
+      records: viewColumns(buffer, RECORDS, COLUMN_BYTES, MOST_RECORDS),
     };
     return this.#views;
   }

@@ -9,7 +9,7 @@ import {
   SYSTEMS,
 } from '../../model/constellations.ts';
 import { SATELLITE_ID_LIMIT } from '../../model/satellite.ts';
-import type { Epoch } from './epoch.ts';
+import type { Epoch, RoutineRun } from './epoch.ts';
 import type { ObservationHeader } from './observation-header.ts';
 import { recordKernel } from './record-kernel.ts';
 import { type PairSignals, selectionPlan } from './selection-plan.ts';
@@ -72,24 +72,42 @@ export class RecordSelector {
   /** Adds the epoch's complete records to `builder`. Without one, only notes their loss of lock. */
   select(epoch: Epoch, header: ObservationHeader, builder: SeriesBuilder | undefined): void {
     const kernel = recordKernel();
-    const { at, routines } = kernel;
-    const { bytes, values, findings, records } = kernel.views;
+    const { bytes, values } = kernel.views;
     const { count, stride } = epoch;
-    this.plan ??= selectionPlan(this.signals, at.PLAN);
-    kernel.showPlan(this.plan);
+    this.show(header);
     kernel.showSatellites(epoch);
     values.set(epoch.values.subarray(0, count * stride));
-    bytes.set(epoch.indicators.subarray(0, count * stride), at.INDICATORS);
-    bytes.set(header.halfWavelength, at.HALF_WAVELENGTHS);
-    bytes.set(this.lostLockBytes, at.LOST_LOCKS);
+    bytes.set(epoch.indicators.subarray(0, count * stride), kernel.at.INDICATORS);
+    const recordCount = kernel.routines.selectRecords(0, count, stride, Number(header.isVersion2), builder ? 1 : 0);
+    this.collect(recordCount);
+    builder?.addRecords(kernel.views.records, recordCount);
+  }
 
-    const recordCount = routines.selectRecords(count, stride, Number(header.isVersion2), builder ? 1 : 0);
+  /** Likewise for the epochs that `decode` reads. `offsetS` takes their times to GPS time. */
+  selectRun(decode: () => RoutineRun, header: ObservationHeader, builder: SeriesBuilder, offsetS: number): RoutineRun {
+    this.show(header);
+    const run = decode();
+    this.collect(run.recordEnds.at(-1) ?? 0);
+    builder.addEpochs(run.times, offsetS, run.recordEnds, recordKernel().views.records);
+    return run;
+  }
 
-    this.lostLockBytes.set(bytes.subarray(at.LOST_LOCKS, at.LOST_LOCKS + this.lostLockBytes.length));
-    this.observed |= findings[0];
-    this.recorded |= findings[1];
-    this.halfCyclePhases += findings[2];
+  private show(header: ObservationHeader): void {
+    const kernel = recordKernel();
+    const { bytes, findings } = kernel.views;
+    this.plan ??= selectionPlan(this.signals, kernel.at.PLAN);
+    kernel.showPlan(this.plan);
+    bytes.set(header.halfWavelength, kernel.at.HALF_WAVELENGTHS);
+    bytes.set(this.lostLockBytes, kernel.at.LOST_LOCKS);
+    findings.fill(0);
+  }
+
+  private collect(recordCount: number): void {
+    const { at, views } = recordKernel();
+    this.lostLockBytes.set(views.bytes.subarray(at.LOST_LOCKS, at.LOST_LOCKS + this.lostLockBytes.length));
+    this.observed |= views.findings[0];
+    this.recorded |= views.findings[1];
+    this.halfCyclePhases += views.findings[2];
     this.recordCount += recordCount;
-    builder?.addRecords(records, recordCount);
   }
 }

@@ -1,14 +1,8 @@
-/**
- * The satellite records of Compact RINEX (Hatanaka 2008) in AssemblyScript. Most of a file's bytes pass through here.
- * After a change, `npm run build:kernel` rewrites core/formats/observations/records-binary.ts.
- */
+/** The satellite records of Compact RINEX (Hatanaka 2008). Most of a file's bytes pass through here. */
 
 /* oxlint-disable no-loss-of-precision -- these literals are 64-bit integers in AssemblyScript */
 
 import { INDICATORS, LAYOUT_BYTES, LAYOUTS, NUMBERS, PLACES, STATE, SYSTEMS, TEXT, VALUES } from './record-memory.as';
-
-export * from './record-memory.as';
-export { selectRecords } from './selection.as';
 
 const SPACE = 0x20;
 const AMPERSAND = 0x26;
@@ -34,6 +28,13 @@ export function takenBytes(): i32 {
 /** A bit for each of 16 bytes that equals `byte`. */
 function matches(at: i32, byte: i8): u64 {
   return <u64>i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(byte)));
+}
+
+/** The text must end in one. */
+export function lineFeedFrom(start: i32): i32 {
+  let at = start;
+  while (matches(at, <i8>LINE_FEED) === 0) at += 16;
+  return at + <i32>ctz(matches(at, <i8>LINE_FEED));
 }
 
 function spaces(at: i32): u64 {
@@ -160,9 +161,7 @@ export function decodeLines(
   let start = TEXT;
   let index = first;
   for (; index < last && <i32>load<u8>(start) !== epochMark; index++) {
-    let lineFeed = start;
-    while (matches(lineFeed, <i8>LINE_FEED) === 0) lineFeed += 16;
-    lineFeed += <i32>ctz(matches(lineFeed, <i8>LINE_FEED));
+    const lineFeed = lineFeedFrom(start);
     if (lineFeed === TEXT + length || lineFeed - start > longestLine) break;
     let end = lineFeed;
     while (end > start && load<u8>(end - 1) === CARRIAGE_RETURN) end--;
