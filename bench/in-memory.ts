@@ -48,6 +48,8 @@ export function inMemory(objects: Map<string, Uint8Array>, now: UtcMillis, input
     bucket,
     externalBucket: unused,
     copy: unused,
+    readRange: unused,
+    delete: unused,
     remote: unused,
     secret: unused,
     metric(): void {},

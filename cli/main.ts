@@ -60,6 +60,10 @@ const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'take an upload out of use, or restore it',
     load: () => import('./commands/withdraw.ts'),
   },
+  retrieve: {
+    summary: 'get an upload back from the archive',
+    load: () => import('./commands/retrieve.ts'),
+  },
   redrive: {
     summary: 'retry dead letters and quarantined uploads',
     load: () => import('./commands/redrive.ts'),

@@ -31,6 +31,12 @@ export class StageRole extends Role {
       const read = BUCKETS[bucket].versioned ? ['s3:GetObject', 's3:GetObjectVersion'] : ['s3:GetObject'];
       if (actions.includes('read')) this.allowUnder(read, bucketArn, prefix);
       if (actions.includes('write')) this.allowUnder(['s3:PutObject'], bucketArn, prefix);
+      if (actions.includes('delete')) {
+        const resources = [objectsUnder(this, bucketArn, prefix)];
+        // See "Enforce conditional deletes on Amazon S3 buckets".
+        const conditions = { Null: { 's3:if-match': 'false' } };
+        this.addToPolicy(new PolicyStatement({ actions: ['s3:DeleteObject'], resources, conditions }));
+      }
       // With no prefix condition: GetObject supplies no prefix, and would answer 403 for a missing key instead of 404.
       if (actions.includes('list')) this.allow(['s3:ListBucket'], bucketArn);
     }

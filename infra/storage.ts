@@ -19,6 +19,7 @@ import {
   type BucketName,
   COLD_STORAGE,
   type QueueName,
+  REPLACED_VERSION_DAYS,
   type Trigger,
 } from '../functions/topology/topology.ts';
 import { PAGE_INPUT_PREFIX } from '../functions/names/image-inputs.ts';
@@ -34,8 +35,7 @@ const SECURED: BucketProps = {
   removalPolicy: RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE,
 };
 
-/** Longer than any message lives, so that a dead letter that is sent again still finds the version that it names. */
-const REPLACED_VERSION_LIFE = Duration.days(30);
+const REPLACED_VERSION_LIFE = Duration.days(REPLACED_VERSION_DAYS);
 const ACCESS_LOG_LIFE = Duration.days(90);
 
 interface StorageProps {
@@ -125,12 +125,12 @@ function lifecycleRules(name: BucketName, hasPage: boolean): LifecycleRule[] {
     { abortIncompleteMultipartUploadAfter: Duration.days(1) },
     ...(versioned ? [{ noncurrentVersionExpiration: REPLACED_VERSION_LIFE, expiredObjectDeleteMarker: true }] : []),
     ...expiry.map(({ prefix, days }) => ({ prefix: prefix || undefined, expiration: Duration.days(days) })),
-    ...cold.map((prefix) => ({
+    ...cold.map(({ prefix, days = COLD_STORAGE.afterDays }) => ({
       prefix: prefix || undefined,
       transitions: [
         {
           storageClass: StorageClass.GLACIER_INSTANT_RETRIEVAL,
-          transitionAfter: Duration.days(COLD_STORAGE.afterDays),
+          transitionAfter: Duration.days(days),
         },
       ],
     })),

@@ -11,6 +11,7 @@ import {
 } from '../../functions/topology/topology.ts';
 import { ASSUMED, DEFAULTS, drain, type Stage, stagesOf, withWork } from './lambda-model.ts';
 import { type Saved, sumOf } from './measurement.ts';
+import { packingOf } from './packing.ts';
 
 /** Without the viewer, which is off by default. */
 const DEPLOYED = deployedNames(FUNCTION_NAMES, DEFAULTS);
@@ -22,10 +23,10 @@ const LOG_BYTES_PER_INVOCATION = 1500;
 /** The context and the metric again, for each further upload of an invocation. */
 const LOG_BYTES_PER_UPLOAD = 700;
 const ACCESS_LOG = { bytesPerRequest: 600, months: 3 };
-/** Five long polls of 20 s on every queue. */
-const IDLE_POLLS_PER_HOUR = DEPLOYED.length * 5 * 180;
-/** Five of the batch's, and for each function its dead letters, its queue's age and two kinds of error. */
-const ALARM_METRICS = 5 + 4 * DEPLOYED.length;
+/** Five long polls of 20 s, on each queue. */
+const IDLE_POLLS_PER_HOUR = 5 * 180;
+/** A function's are its dead letters, its queue's age and two kinds of error. */
+const ALARM_METRICS = { ofBatches: 5, ofFunction: 4 };
 /** The functions that run by the clock, with their mostly idle invocations. */
 const TICK_S = 2;
 
@@ -41,6 +42,11 @@ export interface HourlyUse {
   readonly keptBytes?: number;
   /** Kept under a prefix whose large objects move to colder storage. */
   readonly originals?: { readonly count: number; readonly bytesEach: number };
+  readonly deletes?: number;
+  /** Bytes times the months that they have spent in the class, at the month's middle. */
+  readonly warmByteMonths?: number;
+  readonly coldByteMonths?: number;
+  readonly coldMoves?: number;
 }
 
 export type ItemsUsd = Readonly<Record<string, number>>;
@@ -69,13 +75,19 @@ export function priced(uses: readonly HourlyUse[], month: number): ItemsUsd {
   const standardBytes =
     monthly('keptBytes') * age +
     monthly('expiringBytes') * Math.min(age, 1) +
-    (monthly('gets') + monthly('puts')) * ACCESS_LOG.bytesPerRequest * Math.min(age, ACCESS_LOG.months);
+    monthly('warmByteMonths') +
+    (monthly('gets') + monthly('puts') + monthly('deletes')) *
+      ACCESS_LOG.bytesPerRequest *
+      Math.min(age, ACCESS_LOG.months);
+  const packsUsd =
+    (monthly('coldByteMonths') / BYTES_PER_GB) * PRICES_USD.s3ColdGbMonth +
+    monthly('coldMoves') * PRICES_USD.s3ColdTransition;
   const logGb = (monthly('logBytes') + monthly('invocations') * LOG_BYTES_PER_INVOCATION) / BYTES_PER_GB;
   return {
     Lambda: monthly('gbSeconds') * PRICES_USD.lambdaArmGbSecond + monthly('invocations') * PRICES_USD.lambdaRequest,
     'S3 writes': monthly('puts') * PRICES_USD.s3PutOrList,
     'S3 reads': monthly('gets') * PRICES_USD.s3Get,
-    'S3 storage': (standardBytes / BYTES_PER_GB) * PRICES_USD.s3GbMonth + originalsUsd,
+    'S3 storage': (standardBytes / BYTES_PER_GB) * PRICES_USD.s3GbMonth + originalsUsd + packsUsd,
     SQS: monthly('sqsRequests') * PRICES_USD.sqsRequest,
     Logs: logGb * (PRICES_USD.logsIngestedGb + PRICES_USD.logsGbMonth),
   };
@@ -109,12 +121,15 @@ function spreadTriage(stage: Stage, spreadS: number): Stage {
   };
 }
 
+/** Where the SDK was not measured, a request is given all that ingesting takes for each of its own. */
+function requestSecondsOf({ passes: [ingesting] }: Saved): number {
+  return ingesting.cpuS / (ingesting.gets + ingesting.puts + ingesting.sqsSends);
+}
+
 /** `schedule` is invoked once a batching window while uploads come, and not once for 1,000 messages. */
 export function spreadStagesOf(measurement: Saved, stations: number, spreadS: number): Stage[] {
-  const { trickle, passes } = measurement;
-  // The trickle is measured without the SDK, so a request is given all that `ingest` takes for each of its own.
-  const [ingest] = passes;
-  const requestS = ingest.cpuS / (ingest.gets + ingest.puts + ingest.sqsSends);
+  const { trickle } = measurement;
+  const requestS = requestSecondsOf(measurement);
   return stagesOf(measurement, stations).map((stage) => {
     if (stage.name === 'triage') return spreadTriage(stage, spreadS);
     const invocations = Math.min(windowsIn(spreadS), Math.ceil(stage.messages));
@@ -142,16 +157,44 @@ export function useOf(stage: Stage, times = 1): HourlyUse {
   };
 }
 
-/** `uploadBytes` models files of another size than the measured, in storage alone. */
+/** Of the uploads and originals, from the third month on. */
+export function packedUseOf(stations: number, bytesEach: number, month: number, requestS: number): HourlyUse {
+  const { invocations, seconds, gets, puts, deletes, packs, indexBytes, warmDays, coldAfterDays } = packingOf(
+    stations,
+    bytesEach,
+    requestS,
+  );
+  const monthsOf = (days: number): number => (24 * days) / HOURS_PER_MONTH;
+  return {
+    invocations,
+    gbSeconds: gbSecondsOf('pack', seconds),
+    gets,
+    puts,
+    deletes,
+    sqsRequests: 3 * invocations,
+    keptBytes: indexBytes,
+    warmByteMonths: stations * bytesEach * monthsOf(warmDays),
+    coldByteMonths: stations * bytesEach * (month - 0.5 - monthsOf(coldAfterDays)),
+    coldMoves: packs,
+  };
+}
+
+interface Variant {
+  /** Models files of another size than the measured, in storage and packing alone. */
+  readonly uploadBytes?: number;
+  readonly isPacked?: boolean;
+}
+
 export function billOf(
   measurement: Saved,
   stations: number,
   month: number,
-  uploadBytes = measurement.uploadBytes,
+  { uploadBytes = measurement.uploadBytes, isPacked = false }: Variant = {},
 ): ItemsUsd {
+  const deployed: FunctionName[] = isPacked ? [...DEPLOYED, 'pack'] : DEPLOYED;
   const { kept, expiring } = measurement.storedBytes;
   const growth = stations / measurement.stations;
-  const ticks = DEPLOYED.map((name): HourlyUse => {
+  const ticks = deployed.map((name): HourlyUse => {
     const invocations = ticksOf(name);
     return { invocations, gbSeconds: gbSecondsOf(name, invocations * TICK_S) };
   });
@@ -159,9 +202,11 @@ export function billOf(
     ...spreadStagesOf(measurement, stations, ARRIVAL_SPREAD_S).map((stage) => useOf(stage)),
     ...ticks,
     // The upload itself, and S3's notification of it.
-    { puts: stations, sqsRequests: stations + IDLE_POLLS_PER_HOUR },
+    { puts: stations, sqsRequests: stations + deployed.length * IDLE_POLLS_PER_HOUR },
+    isPacked
+      ? packedUseOf(stations, uploadBytes, month, requestSecondsOf(measurement))
+      : { originals: { count: 2 * stations, bytesEach: uploadBytes } },
     {
-      originals: { count: 2 * stations, bytesEach: uploadBytes },
       keptBytes: growth * kept - 2 * stations * measurement.uploadBytes,
       expiringBytes: growth * expiring,
     },
@@ -169,7 +214,7 @@ export function billOf(
   return {
     ...priced(uses, month),
     Monitoring:
-      ALARM_METRICS * PRICES_USD.alarmMetricMonth +
+      (ALARM_METRICS.ofBatches + deployed.length * ALARM_METRICS.ofFunction) * PRICES_USD.alarmMetricMonth +
       Object.keys(METRIC_UNITS).length * PRICES_USD.metricMonth +
       PRICES_USD.dashboardMonth +
       PRICES_USD.kmsKeyMonth,
@@ -177,7 +222,9 @@ export function billOf(
 }
 
 /** What cold storage adds, once, to reading a year's originals again. */
-export function retrievalUsd(stations: number, uploadBytes: number): number {
-  const each = PRICES_USD.s3ColdGet + (uploadBytes / BYTES_PER_GB) * PRICES_USD.s3ColdRetrievedGb;
-  return isMoved(uploadBytes) ? 12 * HOURS_PER_MONTH * stations * each : 0;
+export function retrievalUsd(stations: number, uploadBytes: number, isPacked = false): number {
+  // A packed file is first looked for loose, and then found by two listings and an index.
+  const finding = isPacked ? 2 * (PRICES_USD.s3PutOrList + PRICES_USD.s3Get) : 0;
+  const each = finding + PRICES_USD.s3ColdGet + (uploadBytes / BYTES_PER_GB) * PRICES_USD.s3ColdRetrievedGb;
+  return isPacked || isMoved(uploadBytes) ? 12 * HOURS_PER_MONTH * stations * each : 0;
 }

@@ -66,9 +66,9 @@ export function centreExtrasOf(measurement: Saved, stations: number, month: numb
     Sources: usd(
       runs('collect', ticksOf('collect'), { seconds: 0.5, gets: sources.hosts, puts: 0 }),
       runs('collect', polls, { seconds: 3, gets: 4, puts: 3 }),
-      { gbSeconds: gbSecondsOf('collect', 0.5 * collected), gets: collected },
+      { gbSeconds: gbSecondsOf('collect', 0.5 * collected), gets: 2 * collected },
     ),
-    // `ingest` writes a part in place of a station-hour, and is otherwise taken to do what it does for observations.
+    // Ingesting writes a part in place of a station-hour, and is otherwise taken to do what it does for observations.
     'Weather uploads': usd(
       useOf(stages[0], weather.share),
       runs('collate', USUAL_HOUR.spreadS / (FUNCTIONS.collate.batchingWindowSeconds ?? 1), {

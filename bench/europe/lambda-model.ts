@@ -27,7 +27,7 @@ export const ASSUMED = {
 export const THRIFTY = { roleSecrets: false, sharedResults: true, triageUploads: true } as const;
 export const DEFAULTS = configurationSchema.parse(THRIFTY);
 
-const READS_IN_FLIGHT = 32;
+export const READS_IN_FLIGHT = 32;
 
 /** A pass at the modelled size. Requests and logs are those of one invocation. */
 export interface Stage extends Pick<Pass, 'name' | 'gets' | 'puts' | 'logBytes'> {

@@ -4,6 +4,7 @@ import { billOf, retrievalUsd, totalOf } from './bill.ts';
 import { centreExtrasOf } from './centre.ts';
 import { latencyOf, stagesOf, usualLatencyS } from './lambda-model.ts';
 import type { Saved } from './measurement.ts';
+import { PACK_AFTER_DAYS } from './packing.ts';
 
 const MODELLED_STATIONS = [300, 3000, 30_000];
 export const TARGET = { stations: 3000, latencyS: 120, firstMonthUsd: 115, twelfthMonthUsd: 150 };
@@ -35,6 +36,7 @@ export function printReport(measurement: Saved): void {
     const stages = stagesOf(measurement, size);
     const { steps, totalS, withQuietQueuesS } = latencyOf(stages);
     const [first, twelfth] = [1, 12].map((month) => billOf(measurement, size, month));
+    const packed = billOf(measurement, size, 12, { isPacked: true });
     const [firstExtras, twelfthExtras] = [1, 12].map((month) => centreExtrasOf(measurement, size, month));
     const rows: [string, number][] = [
       ...steps.map(({ name, seconds }, index): [string, number] => [`${index + 1}. ${name}, s`, seconds]),
@@ -44,13 +46,20 @@ export function printReport(measurement: Saved): void {
       [`The same, released at ${EARLY_SHARE}`, usualLatencyS(stages, EARLY_SHARE)],
       ...Object.entries(first).map(([item, usd]): [string, number] => [`${item}, $`, usd]),
       ['First month, $', totalOf(first)],
-      ['Twelfth month, $', totalOf(twelfth)],
+      ['Twelfth month, every key kept, $', totalOf(twelfth)],
       ['Of that storage, $', twelfth['S3 storage']],
       ...Object.values(REAL_UPLOADS_KB).map((kb): [string, number] => [
         `Twelfth month, files of ${kb} kB, $`,
-        totalOf(billOf(measurement, size, 12, 1000 * kb)),
+        totalOf(billOf(measurement, size, 12, { uploadBytes: 1000 * kb })),
       ]),
       ['Retrieving a year of the larger, once, $', retrievalUsd(size, 1000 * REAL_UPLOADS_KB.large)],
+      [`Twelfth month, packed after ${PACK_AFTER_DAYS} days, $`, totalOf(packed)],
+      ['Of that storage, packed, $', packed['S3 storage']],
+      ...Object.values(REAL_UPLOADS_KB).map((kb): [string, number] => [
+        `Packed, files of ${kb} kB, $`,
+        totalOf(billOf(measurement, size, 12, { uploadBytes: 1000 * kb, isPacked: true })),
+      ]),
+      ['Retrieving a packed year, once, $', retrievalUsd(size, measurement.uploadBytes, true)],
       ...Object.entries(firstExtras).map(([item, usd]): [string, number] => [`+ ${item}, $`, usd]),
       ['Full centre, first month, $', totalOf(first) + totalOf(firstExtras)],
       ['Full centre, twelfth month, $', totalOf(twelfth) + totalOf(twelfthExtras)],
@@ -70,9 +79,14 @@ export function targetFigures(measurement: Saved): Figure[] {
     aimFor,
     better: 'lower',
   });
+  const twelfth = (how: string, isPacked: boolean): Figure => {
+    const usd = totalOf(billOf(measurement, stations, 12, { isPacked }));
+    return figure(`twelfth month ${how}`, usd, 'USD', twelfthMonthUsd, AIM.twelfthMonthUsd);
+  };
   return [
     figure('latency', latencyOf(stagesOf(measurement, stations)).totalS, 's', latencyS),
     figure('first month', totalOf(billOf(measurement, stations, 1)), 'USD', firstMonthUsd, AIM.firstMonthUsd),
-    figure('twelfth month', totalOf(billOf(measurement, stations, 12)), 'USD', twelfthMonthUsd, AIM.twelfthMonthUsd),
+    twelfth('with every key kept', false),
+    twelfth('with packAfterDays', true),
   ];
 }

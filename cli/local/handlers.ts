@@ -9,6 +9,7 @@ import { createHandler as fetchProducts } from '../../functions/fetch/handler.ts
 import { createHandler as ingest } from '../../functions/ingest/handler.ts';
 import { createHandler as intake } from '../../functions/intake/handler.ts';
 import { createHandler as network } from '../../functions/network/handler.ts';
+import { createHandler as pack } from '../../functions/pack/handler.ts';
 import { createHandler as register } from '../../functions/register/handler.ts';
 import { createHandler as reprocess } from '../../functions/reprocess/handler.ts';
 import { createHandler as schedule } from '../../functions/schedule/handler.ts';
@@ -39,5 +40,6 @@ export const HANDLERS: Readonly<Record<FunctionName, (services: Services) => Sqs
   campaign,
   reprocess,
   validate,
+  pack,
   site,
 };

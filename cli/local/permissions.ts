@@ -14,7 +14,7 @@ export function heldTo(permissions: Permissions, name: string, services: Service
     if (!granted) throw new Error(`the topology does not let ${name} ${what}`);
   }
 
-  function demandAction(action: 'read' | 'write', bucket: BucketName, key: string): void {
+  function demandAction(action: 'read' | 'write' | 'delete', bucket: BucketName, key: string): void {
     demand(
       access.some((grant) => grant.bucket === bucket && key.startsWith(grant.prefix) && grant.actions.includes(action)),
       `${action} ${bucket}/${key}`,
@@ -66,6 +66,14 @@ export function heldTo(permissions: Permissions, name: string, services: Service
       const found = await services.copy(from, to);
       demand(found || mayList(from.bucket), `find ${from.bucket}/${from.key} missing`);
       return found;
+    },
+    async readRange(from, range) {
+      demandAction('read', from.bucket, from.key);
+      return services.readRange(from, range);
+    },
+    async delete(at, etag) {
+      for (const action of ['read', 'delete'] as const) demandAction(action, at.bucket, at.key);
+      return services.delete(at, etag);
     },
     queues: {
       async send(envelopes) {

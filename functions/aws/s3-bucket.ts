@@ -1,6 +1,7 @@
 /** A bucket in S3. See "How to prevent object overwrites with conditional writes" in the S3 user guide. */
 import {
   CopyObjectCommand,
+  DeleteObjectCommand,
   GetObjectCommand,
   type GetObjectCommandOutput,
   HeadObjectCommand,
@@ -11,7 +12,15 @@ import {
 } from '@aws-sdk/client-s3';
 import { utcMillis } from '../../core/geodesy/time.ts';
 import { backOff } from '../runtime/back-off.ts';
-import type { Bucket, Listing, ListOptions, ObjectHead, PutOptions, StoredObject } from '../runtime/services.ts';
+import type {
+  Bucket,
+  ByteRange,
+  Listing,
+  ListOptions,
+  ObjectHead,
+  PutOptions,
+  StoredObject,
+} from '../runtime/services.ts';
 import { decodeKey } from './s3-event.ts';
 
 export const DEFAULT_CONTENT_TYPE = 'application/octet-stream';
@@ -51,9 +60,17 @@ export class S3Bucket implements Bucket {
     this.#address = { Bucket: name, ExpectedBucketOwner: owner };
   }
 
-  async get(key: string, versionId?: string): Promise<StoredObject | undefined> {
+  get(key: string, versionId?: string): Promise<StoredObject | undefined> {
+    return this.#read(key, versionId);
+  }
+
+  async readRange(key: string, { offset, length }: ByteRange): Promise<Uint8Array | undefined> {
+    return (await this.#read(key, undefined, `bytes=${offset}-${offset + length - 1}`))?.bytes;
+  }
+
+  async #read(key: string, versionId?: string, range?: string): Promise<StoredObject | undefined> {
     for (let attempt = 1; ; attempt++) {
-      const reply = await this.#open(key, versionId);
+      const reply = await this.#open(key, versionId, range);
       try {
         return (
           reply && { bytes: (await reply.Body?.transformToByteArray()) ?? new Uint8Array(), etag: reply.ETag ?? '' }
@@ -70,9 +87,11 @@ export class S3Bucket implements Bucket {
     return (await this.#open(key, versionId))?.Body as AsyncIterable<Uint8Array> | undefined;
   }
 
-  async #open(key: string, versionId?: string): Promise<GetObjectCommandOutput | undefined> {
+  async #open(key: string, versionId?: string, range?: string): Promise<GetObjectCommandOutput | undefined> {
     try {
-      return await this.#client.send(new GetObjectCommand({ ...this.#address, Key: key, VersionId: versionId }));
+      return await this.#client.send(
+        new GetObjectCommand({ ...this.#address, Key: key, VersionId: versionId, Range: range }),
+      );
     } catch (error) {
       if (isMissingObject(error)) return undefined;
       throw error;
@@ -129,6 +148,17 @@ export class S3Bucket implements Bucket {
       return { etag: reply.ETag ?? '', metadata: reply.Metadata ?? {} };
     } catch (error) {
       if (isMissingObject(error)) return undefined;
+      throw error;
+    }
+  }
+
+  /** False if the condition did not hold, or another request came between. */
+  async delete(key: string, etag: string): Promise<boolean> {
+    try {
+      await this.#client.send(new DeleteObjectCommand({ ...this.#address, Key: key, IfMatch: etag }));
+      return true;
+    } catch (error) {
+      if (statusOf(error) === 412 || statusOf(error) === 409 || isMissingObject(error)) return false;
       throw error;
     }
   }

@@ -50,6 +50,8 @@ export function sdkServices(options: SdkServicesOptions): Services {
     bucket,
     externalBucket: (name, { region, owner } = {}) => new S3Bucket(clientIn(region), name, owner),
     copy: (from, to) => bucket(to.bucket).copyFrom({ ...from, bucket: bucketName(from.bucket) }, to.key),
+    readRange: (from, range) => bucket(from.bucket).readRange(from.key, range),
+    delete: (at, etag) => bucket(at.bucket).delete(at.key, etag),
     now: () => utcMillis(Date.now()),
   };
 }

@@ -2,6 +2,9 @@
 import { MILLIS_PER_MINUTE } from '../../core/geodesy/time.ts';
 import type { Services } from '../runtime/services.ts';
 import { sha256 } from '../storage/digest.ts';
+import { receiptKey } from '../storage/keys.ts';
+import { receiptSchema } from '../storage/receipt.ts';
+import { readRecord } from '../storage/records.ts';
 import type { Look } from '../storage/sources.ts';
 import type { Reader } from './reader.ts';
 import { wholenessOf } from './wholeness.ts';
@@ -51,6 +54,9 @@ export async function takeFile(
 /** Another address may have given the same bytes, or a poll that died before it could write its ledger. */
 async function uploadOnce(key: string, bytes: Uint8Array, digest: string, services: Services): Promise<boolean> {
   const uploads = services.bucket('uploads');
-  if ((await uploads.head(key))?.metadata[DIGEST_METADATA] === digest) return false;
+  const head = await uploads.head(key);
+  // Of an upload that was packed, the receipt is left.
+  const receipt = head ? undefined : await readRecord(services.bucket('receipts'), receiptKey(key), receiptSchema);
+  if (head?.metadata[DIGEST_METADATA] === digest || receipt?.sha256?.startsWith(digest)) return false;
   return uploads.put(key, bytes, { metadata: { [DIGEST_METADATA]: digest } });
 }

@@ -4,6 +4,7 @@ import type { Reconsider } from '../messages/ingest.ts';
 import type { Envelope } from '../messages/queues.ts';
 import { periodStartOf } from '../names/batch.ts';
 import { reasonFor } from '../readers/arrival.ts';
+import { streamKept } from '../readers/kept-file.ts';
 import { mapConcurrently } from '../runtime/concurrency.ts';
 import type { Services } from '../runtime/services.ts';
 import { readSolvedDays } from '../storage/daily-positions.ts';
@@ -31,7 +32,7 @@ export async function applyRuling({ key, upload, uploadedAt }: Reconsider, servi
   if (provider === undefined || !ruling) return;
   const archive = services.bucket('archive');
   const keptAt = originalKey('originals', key, upload);
-  const stream = await archive.stream(keptAt);
+  const stream = await streamKept(keptAt, uploadedAt, services);
   if (!stream) throw new Error(`${keptAt} is missing from the archive`);
   const origin = { provider, source: key, uploadedAt, now: services.now() };
   const { contents } = await readUpload(stream, fileNameOf(key), origin, (error, name) =>

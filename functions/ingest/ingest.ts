@@ -3,6 +3,7 @@ import { reasonFor, sizeRefusal } from '../readers/arrival.ts';
 import type { Arrival } from '../messages/queues.ts';
 import { isArchiveOnly } from '../names/archive-only.ts';
 import { checkStation } from '../readers/check-station.ts';
+import { copyKept, streamKept } from '../readers/kept-file.ts';
 import type { Services } from '../runtime/services.ts';
 import type { ProviderSettings } from '../settings/partners.ts';
 import { fileNameOf, hasDotSegment, originalKey } from '../storage/keys.ts';
@@ -29,7 +30,7 @@ export interface FirstAttempt {
 export async function ingest(upload: Upload, services: Services, first?: FirstAttempt): Promise<void> {
   const arrival = arrivalOf(upload);
   const again = 'kind' in upload ? upload : undefined;
-  const { key, uploadedAt, sizeBytes } = arrival;
+  const { key, versionId, uploadedAt, sizeBytes } = arrival;
   const name = fileNameOf(key);
   const refusal = hasDotSegment(key)
     ? `${name}: upload it under a name that has no "." or ".." as a folder`
@@ -41,17 +42,17 @@ export async function ingest(upload: Upload, services: Services, first?: FirstAt
     return refuseUnread(upload, reason, services);
   }
 
-  const source = again?.keptAt
-    ? { bucket: 'archive' as const, key: again.keptAt, versionId: undefined }
-    : { bucket: 'uploads' as const, key, versionId: arrival.versionId };
-  const stream = await services.bucket(source.bucket).stream(source.key, source.versionId);
+  const stream = again?.keptAt
+    ? await streamKept(again.keptAt, uploadedAt, services)
+    : await services.bucket('uploads').stream(key, versionId);
   if (!stream) return refuseUnread(upload, `${name}: was deleted before it could be read`, services);
   const origin = { provider: provider.name, source: key, uploadedAt, now: services.now() };
   const reading = await readUpload(stream, name, origin, (error, member) => reasonFor(error, member, services));
   const { sha256 } = reading;
   const keep = async (folder: 'originals' | 'quarantine'): Promise<boolean> => {
     const to = originalKey(folder, key, sha256);
-    return to === again?.keptAt || services.copy(source, { bucket: 'archive', key: to });
+    if (again?.keptAt) return to === again.keptAt || copyKept(again.keptAt, uploadedAt, to, services);
+    return services.copy({ bucket: 'uploads', key, versionId }, { bucket: 'archive', key: to });
   };
   // Vetting drops only models and site logs, so any other file's copy need not wait for it.
   const isOriginal = reading.contents.some(({ models, sites }) => !models && !sites);

@@ -4,6 +4,7 @@ import { selectorsOf } from '../campaign-state/archive-listing.ts';
 import type { StationDay } from '../messages/ingest.ts';
 import { stationName } from '../names/station-id.ts';
 import { reasonFor } from '../readers/arrival.ts';
+import { streamKept } from '../readers/kept-file.ts';
 import { mapConcurrently } from '../runtime/concurrency.ts';
 import type { Services } from '../runtime/services.ts';
 import { fileNameOf, originalKey, stationHourKey } from '../storage/keys.ts';
@@ -68,7 +69,7 @@ async function readOriginal(
   services: Services,
 ): Promise<{ hours: HourOfUpload[]; reasons: string[] }> {
   const keptAt = originalKey('originals', source, upload);
-  const stream = await services.bucket('archive').stream(keptAt);
+  const stream = await streamKept(keptAt, uploadedAt, services);
   if (!stream) return { hours: [], reasons: [`${keptAt} is missing from the archive`] };
   const origin = { provider, source, uploadedAt, now: services.now() };
   const { sha256, contents, reasons } = await readUpload(stream, fileNameOf(source), origin, (error, name) =>

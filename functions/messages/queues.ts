@@ -7,6 +7,7 @@ import { coordinatesMessageSchema } from './coordinates.ts';
 import { rulingSchema } from './ruling.ts';
 import { tickSchema } from './tick.ts';
 import { ingestMessageSchema } from './ingest.ts';
+import { packMessageSchema } from './pack.ts';
 import { reprocessMessageSchema } from './reprocess.ts';
 import { pageMessageSchema } from './site.ts';
 import { validateMessageSchema } from './validate.ts';
@@ -153,6 +154,7 @@ export const envelopeSchema = z.discriminatedUnion('queue', [
   z.object({ queue: z.literal('campaign'), message: campaignMessageSchema, delaySeconds }),
   z.object({ queue: z.literal('reprocess'), message: reprocessMessageSchema, delaySeconds }),
   z.object({ queue: z.literal('validate'), message: validateMessageSchema, delaySeconds }),
+  z.object({ queue: z.literal('pack'), message: packMessageSchema, delaySeconds }),
   z.object({ queue: z.literal('site'), message: pageMessageSchema, delaySeconds }),
 ]);
 export type Envelope = z.infer<typeof envelopeSchema>;

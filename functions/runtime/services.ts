@@ -77,6 +77,12 @@ export interface ObjectAddress {
   readonly key: string;
 }
 
+export interface ByteRange {
+  readonly offset: number;
+  /** At least 1. */
+  readonly length: number;
+}
+
 export interface ExternalBucketOptions {
   /** By default the pipeline's own. */
   readonly region?: string;
@@ -103,6 +109,10 @@ export interface Services {
   externalBucket(name: string, options?: ExternalBucketOptions): Bucket;
   /** Within S3, of up to 5 GB, and without the source's metadata or tags. False if there is no such source. */
   copy(from: ObjectAddress & { readonly versionId?: string }, to: ObjectAddress): Promise<boolean>;
+  /** `undefined` for a missing key. */
+  readRange(from: ObjectAddress, range: ByteRange): Promise<Uint8Array | undefined>;
+  /** False if the object has gone, or no longer has that ETag. */
+  delete(at: ObjectAddress, etag: string): Promise<boolean>;
   /** Connects and logs in. The caller closes it. A deployed stack refuses `file:`. */
   remote(url: string, options?: RemoteOptions): Promise<RemotePlace>;
   /** The text of a secret that the function's description lists. It must reach no log, record or message. */

@@ -25,6 +25,8 @@ const fieldsSchema = z.strictObject({
   sharedResults: z.boolean().default(false),
   /** Adds the function `triage`, which ingests uploads of up to 1 MB ten at a time. They cost less, and wait 5 to 20 s for each other. */
   triageUploads: z.boolean().default(false),
+  /** Originals older than this are packed into large objects in cold storage. Their loose copies and uploads are then deleted, and `gnssmet retrieve` gets them back. */
+  packAfterDays: z.number().int().min(1).max(3650).optional(),
   /** Changes to a batch that has gone out are gathered for this long, and then go out as one revision. */
   revisionDelaySeconds: z.number().int().min(1).max(3600).default(120),
   /** A batch also waits for every station seen in this many hours before it. */

@@ -15,6 +15,7 @@
  *   maintained.
  *
  * In the archive bucket:
+ * - packs/data/<provider>/<sha256>, packs/index/<provider>/<yyyy-mm-dd>/: Packed originals, and their indexes.
  * - held/<provider>/<code>.json: The uploads that wait for a station to be admitted.
  * - withdrawals/carried-out.json: The withdrawals and restorations that ingest has applied.
  * - reingestion/run.json: What reingest covers, and how far it is.
@@ -42,6 +43,7 @@
  * - results/<batch>/_clusters/<cluster>/<digest>.json.gz: One cluster job's results.
  * - requests/, answers/, campaigns/<name>/, results/campaigns/<name>/: Reprocessing: requests and their answers,
  *   a campaign's definition and progress, and its jobs' results.
+ * - packing/<provider>.json: How far the provider's latest sweep is.
  * - sources/: Each host's lease and health, and what was collected of each period.
  */
 import { formatGps, type GpsSeconds } from '../../core/geodesy/time.ts';

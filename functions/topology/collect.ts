@@ -1,5 +1,5 @@
 import { sourcesOf } from '../settings/sources.ts';
-import { type FunctionDescription, UPDATE } from './function-description.ts';
+import { type FunctionDescription, READ, UPDATE } from './function-description.ts';
 
 export const description: FunctionDescription = {
   purpose: "Collects observations and weather from sources, as their providers' uploads",
@@ -11,6 +11,7 @@ export const description: FunctionDescription = {
   maxConcurrency: 50,
   access: [
     { bucket: 'uploads', prefix: '', actions: UPDATE },
+    { bucket: 'receipts', prefix: '', actions: READ },
     { bucket: 'state', prefix: 'sources/', actions: UPDATE },
   ],
   sends: ['collect'],

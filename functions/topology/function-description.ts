@@ -5,12 +5,13 @@ import type { BucketName, QueueName } from './topology.ts';
 /**
  * `read` is s3:GetObject, with s3:GetObjectVersion in a versioned bucket, and `write` is s3:PutObject, both under the
  * prefix. `list` is s3:ListBucket on the bucket, without a prefix condition: without that
- * permission S3 answers a read of a missing key with 403 instead of 404.
+ * permission S3 answers a read of a missing key with 403 instead of 404. `delete` is s3:DeleteObject with If-Match,
+ * which needs `read` too, and in a versioned bucket leaves the version.
  */
 export interface Access {
   readonly bucket: BucketName;
   readonly prefix: string;
-  readonly actions: readonly ('read' | 'write' | 'list')[];
+  readonly actions: readonly ('read' | 'write' | 'delete' | 'list')[];
 }
 
 export interface FunctionDescription {

@@ -25,6 +25,7 @@ export const description: FunctionDescription = {
   maxConcurrency: 200,
   access: [
     ...UPLOAD_ACCESS,
+    { bucket: 'archive', prefix: 'packs/', actions: READ },
     { bucket: 'archive', prefix: 'withdrawals/', actions: UPDATE },
     { bucket: 'archive', prefix: 'reingestion/', actions: UPDATE },
     { bucket: 'archive', prefix: 'figures/', actions: READ },

@@ -12,6 +12,7 @@ import { description as fetchProducts } from './fetch.ts';
 import { description as ingest } from './ingest.ts';
 import { description as intake } from './intake.ts';
 import { description as network } from './network.ts';
+import { description as pack } from './pack.ts';
 import { description as register } from './register.ts';
 import { description as reprocess } from './reprocess.ts';
 import { description as schedule } from './schedule.ts';
@@ -44,26 +45,28 @@ export const FUNCTIONS = {
   campaign,
   reprocess,
   validate,
+  pack,
   site,
 };
 export type FunctionName = keyof typeof FUNCTIONS;
 export const FUNCTION_NAMES = Object.keys(FUNCTIONS) as readonly FunctionName[];
 export type QueueName = FunctionName;
 
-export type OptionalName = 'site' | 'collect' | 'triage';
+export type OptionalName = 'site' | 'collect' | 'triage' | 'pack';
 
 /**
  * The function, queue and bucket named `site` exist only if the viewer is enabled. Nothing else sends to it then.
- * Likewise `collect` exists only if there are sources, and `triage` only if it is asked for.
+ * Likewise `collect` exists only if there are sources, and `triage` and `pack` only if they are asked for.
  */
 export function deployedNames<Name extends FunctionName | BucketName>(
   names: readonly Name[],
-  { viewer, sources, triageUploads }: Configuration,
+  { viewer, sources, triageUploads, packAfterDays }: Configuration,
 ): Name[] {
   const isWanted: Record<OptionalName, boolean> = {
     site: viewer.enabled,
     collect: sources.length > 0,
     triage: triageUploads,
+    pack: packAfterDays !== undefined,
   };
   return names.filter((name) => isWanted[name as OptionalName] ?? true);
 }
@@ -78,7 +81,7 @@ export interface BucketDescription {
   /** Objects that nothing needs after this long. All others are kept. */
   readonly expiry: readonly { readonly prefix: string; readonly days: number }[];
   /** Prefixes that are seldom read again, whose large objects move to colder storage. Campaigns read none of them. */
-  readonly cold?: readonly string[];
+  readonly cold?: readonly { readonly prefix: string; readonly days?: number }[];
 }
 
 /**
@@ -86,16 +89,25 @@ export interface BucketDescription {
  * size repays it in 9 months. The size is S3's own least for a move.
  */
 export const COLD_STORAGE = { afterDays: 30, largerThanBytes: 128 * 1024 } as const;
+export const PACK_WARM_DAYS = 1;
+
+/** Longer than any message lives, so that a dead letter that is sent again still finds the version that it names. */
+export const REPLACED_VERSION_DAYS = 30;
 
 export const BUCKETS: Readonly<Record<BucketName, BucketDescription>> = {
-  uploads: { purpose: 'Files as providers upload them, under <provider>/', versioned: true, expiry: [], cold: [''] },
+  uploads: {
+    purpose: 'Files as providers upload them, under <provider>/',
+    versioned: true,
+    expiry: [],
+    cold: [{ prefix: '' }],
+  },
   receipts: { purpose: 'What became of each upload, under <provider>/', versioned: false, expiry: [] },
   products: {
     purpose: 'Orbits, clocks, models, station tables and references',
     versioned: true,
     // They come every few minutes, and serve only the page.
     expiry: IMAGE_KINDS.map((kind) => ({ prefix: imageInputPrefix(kind), days: PAGE_EXPIRY_DAYS })),
-    cold: ['incoming/'],
+    cold: [{ prefix: 'incoming/' }],
   },
   archive: {
     purpose: 'Originals, quarantine, observations, weather, batch editions, figures and validation',
@@ -105,7 +117,8 @@ export const BUCKETS: Readonly<Record<BucketName, BucketDescription>> = {
       { prefix: 'validation/days/', days: 40 },
       { prefix: 'validation/departures/', days: 100 },
     ],
-    cold: ['originals/'],
+    // A pack is read back before it moves. Written straight to cold storage, that would cost seven months' keep.
+    cold: [{ prefix: 'originals/' }, { prefix: 'packs/data/', days: PACK_WARM_DAYS }],
   },
   state: {
     purpose: 'The progress of each batch, and the results of its jobs',

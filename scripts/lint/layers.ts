@@ -24,7 +24,7 @@ const LAYERS: Readonly<Record<string, readonly string[]>> = {
   functions: [
     // It runs the code of `ingest`.
     'triage',
-    'fetch collect stream intake register ingest collate schedule network solve aggregate deliver coordinates watch campaign reprocess validate site',
+    'fetch collect stream intake register ingest collate schedule network solve aggregate deliver coordinates watch campaign reprocess validate pack site',
     'aws campaign-state publishing',
     'readers',
     'storage transfer',

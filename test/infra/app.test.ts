@@ -48,6 +48,7 @@ const configuration = configurationSchema.parse({
   clusters: { referenceSize: 4 },
   revisionDelaySeconds: 1,
   triageUploads: true,
+  packAfterDays: 7,
   providers,
   stations: [...simulation.stations.map(({ code }) => ({ provider: 'simulated', code })), ...silentStations],
   destinations: [
@@ -128,9 +129,14 @@ describe('the template', () => {
         .map((rule) => [`${name}/${rule.Prefix ?? ''}`, leastOf(name), rule.Transitions]),
     );
 
-    const transitions = [{ StorageClass: 'GLACIER_IR', TransitionInDays: 30 }];
-    const places = ['uploads/', 'products/incoming/', 'archive/originals/'];
-    expect(moves).toEqual(places.map((place) => [place, 'all_storage_classes_128K', transitions]));
+    const days = { 'uploads/': 30, 'products/incoming/': 30, 'archive/originals/': 30, 'archive/packs/data/': 1 };
+    expect(moves).toEqual(
+      Object.entries(days).map(([place, TransitionInDays]) => [
+        place,
+        'all_storage_classes_128K',
+        [{ StorageClass: 'GLACIER_IR', TransitionInDays }],
+      ]),
+    );
   });
 
   it('lets only the upload bucket notify triage, by a policy that exists before the bucket', () => {
@@ -197,6 +203,7 @@ describe('the template', () => {
       'deliver',
       'ingest',
       'network',
+      'pack',
       'reprocess',
       'schedule',
       'solve',
@@ -215,19 +222,34 @@ it('adds nothing for the viewer unless it is enabled', () => {
   expect(JSON.stringify(template)).toMatch(/DeliverQueue/);
   expect(JSON.stringify(template)).toMatch(/"s3:ObjectCreated:\*","Queue":\{"Fn::GetAtt":\["IngestQueue/);
   expect(JSON.stringify(template) + monitoring.text).not.toMatch(/site(?! logs)|viewer|cloudfront/i);
+  expect(JSON.stringify(template)).not.toMatch(/s3:Delete|Additions/);
 });
 describeOperations(() => stack, NAME, configuration);
 
 describe('the roles', () => {
-  it('hold no policy from outside the stack, no wildcard but the end of a key, and no right to delete an object', () => {
+  it('hold no policy from outside the stack, no wildcard but the end of a key, and no right to delete an object but pack’s', () => {
     const s3 = /^s3:((GetObject|GetObjectVersion|PutObject) [^*]+\/\*|ListBucket [^*/]+)$/;
     // Secrets Manager ends the ARN of a secret with six characters of its own.
     const other = /^((sqs|logs|kms):[^*]+|secretsmanager:GetSecretValue [^*?]+:secret:SOURCE_LOGIN-\?{6})$/;
     const own = stack.all('IAM::ManagedPolicy').map(({ id }) => id);
     expect(own).toEqual(expect.arrayContaining(stack.all('IAM::Role').flatMap((role) => role.ManagedPolicyArns ?? [])));
-    for (const permission of FUNCTION_NAMES.flatMap((name) => stack.permissionsOf(functionOf(name)))) {
-      expect(permission).toMatch(permission.startsWith('s3:') ? s3 : other);
-    }
+    const unusual = FUNCTION_NAMES.flatMap((name) =>
+      stack
+        .permissionsOf(functionOf(name))
+        .flatMap((line) => ((line.startsWith('s3:') ? s3 : other).test(line) ? [] : `${name} ${line}`)),
+    );
+    expect(unusual).toEqual([
+      `pack s3:DeleteObject arn:aws:s3:::${bucketOf('archive')}/originals/*`,
+      `pack s3:DeleteObject arn:aws:s3:::${bucketOf('uploads')}/*`,
+    ]);
+  });
+
+  it('let pack delete only on a condition', () => {
+    const deleting = stack
+      .all('IAM::Policy')
+      .flatMap(({ PolicyDocument }) => PolicyDocument.Statement)
+      .filter(({ Action }) => [Action].flat().includes('s3:DeleteObject'));
+    expect(deleting).toMatchObject([{ Condition: { Null: { 's3:if-match': 'false' } } }]);
   });
 
   it('let ingest read the version of an upload that it was told of, and never change an upload', () => {

@@ -15,6 +15,7 @@ const settings = configurationSchema.parse({
   sources: [{ provider: 'example', url: 'ftp://127.0.0.1/in/' }],
   viewer: { enabled: true },
   triageUploads: true,
+  packAfterDays: 7,
 });
 const pipeline = new Pipeline(stack, 'Gnss', {
   configuration: { ...settings, destinations: [{ name: 'model', bucket: assimilation.bucketName }] },

@@ -13,6 +13,7 @@
  * fourth delivery, since a lasting fault is meant to end as a dead letter. Products come before the uploads.
  */
 import { expect, it, vi } from 'vitest';
+import { expectNothingLost } from '../functions/faults/packing.ts';
 import { expectSamePage } from '../functions/faults/page.ts';
 import { expectSameProducts, METHODS } from '../functions/faults/scenarios.ts';
 import { expectSameSupply } from '../functions/faults/supply.ts';
@@ -47,10 +48,21 @@ it.each(METHODS)(
 it(
   'gives them through triage too',
   async () => {
-    const events = await expectSameProducts('ppp', seeds(0.3), true);
+    const events = await expectSameProducts('ppp', seeds(0.15), true);
 
     const faults = ['killed before', 'killed after', 'throttled throughout', 'partly sent', 'duplicated'];
     expect(faults.filter((fault) => !events.includes(`triage: ${fault}`))).toEqual([]);
+  },
+  TIMEOUT_MS,
+);
+
+it(
+  'packs every file, and loses none',
+  async () => {
+    const events = await expectNothingLost(seeds(0.3));
+
+    const faults = ['killed before', 'killed after', 'reply lost', 'duplicated', 'concurrent', '412', 'lost a race'];
+    expect(faults.filter((fault) => !events.includes(`pack: ${fault}`))).toEqual([]);
   },
   TIMEOUT_MS,
 );

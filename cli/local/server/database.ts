@@ -35,6 +35,8 @@ CREATE TABLE messages (
 CREATE INDEX due_messages ON messages (queue, visibleAt);
 CREATE TABLE marks (name TEXT PRIMARY KEY, value INTEGER NOT NULL);
 PRAGMA user_version = ${FORMAT};`;
+/** The format is the same with and without them. */
+const LATER_INDEXES = 'CREATE INDEX IF NOT EXISTS deleted_objects ON objects (modifiedAt) WHERE isCurrent = -1;';
 
 export class Database {
   readonly #sqlite: DatabaseSync;
@@ -52,7 +54,7 @@ export class Database {
       const format = sqlite.prepare('PRAGMA user_version').get()?.user_version;
       if (format === 0) sqlite.exec(SCHEMA);
       else if (format !== FORMAT) throw new Error(`it is in format ${String(format)}, of a later release`);
-      sqlite.exec('COMMIT');
+      sqlite.exec(`${LATER_INDEXES} COMMIT`);
     } catch (error) {
       sqlite?.close();
       if ((error as { errcode?: number }).errcode === SQLITE_BUSY)

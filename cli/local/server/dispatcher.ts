@@ -39,6 +39,7 @@ const LANES: Readonly<Record<FunctionName, Lane>> = {
   campaign: 'background',
   reprocess: 'background',
   validate: 'background',
+  pack: 'background',
   site: 'page',
 };
 

@@ -4,7 +4,13 @@ import { createReadStream, openSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { MILLIS_PER_DAY } from '../../../core/geodesy/time.ts';
-import { BUCKET_NAMES, BUCKETS, TRIGGERS, type Trigger } from '../../../functions/topology/topology.ts';
+import {
+  BUCKET_NAMES,
+  BUCKETS,
+  REPLACED_VERSION_DAYS,
+  TRIGGERS,
+  type Trigger,
+} from '../../../functions/topology/topology.ts';
 import { localBucketName, localQueueName } from '../../remote/local-names.ts';
 import type { Database } from './database.ts';
 import { LARGEST_INLINE_BYTES, largeBodyFolder, removeOrphans, writeLargeBody } from './large-bodies.ts';
@@ -95,7 +101,7 @@ export class ObjectStore {
 
   put(bucket: string, key: string, { etag, sizeBytes, file, bytes }: Content, headers: string): ObjectEntry {
     return this.#database.atomically(() => {
-      this.delete(bucket, key);
+      this.#retire(bucket, key, 'isCurrent = 0');
       const [entry] = this.#database.all<ObjectEntry>(
         `INSERT INTO objects VALUES (NULL, ?, ?, 1, ?, ?, ?, ?, ?, coalesce(?, x'')) RETURNING ${COLUMNS}`,
         bucket,
@@ -113,10 +119,14 @@ export class ObjectStore {
     });
   }
 
-  /** A version that a notification names is kept, so that a file replaced before it was read is still there. */
+  /** A version that is kept is marked with -1 and the time, and expires as in S3. */
   delete(bucket: string, key: string): void {
-    const change =
-      this.#triggersAt(bucket, key).length > 0 ? 'UPDATE objects SET isCurrent = 0' : 'DELETE FROM objects';
+    this.#retire(bucket, key, 'isCurrent = -1, modifiedAt = unixepoch() * 1000');
+  }
+
+  /** A version that a notification names is kept, so that a file replaced before it was read is still there. */
+  #retire(bucket: string, key: string, mark: string): void {
+    const change = this.#triggersAt(bucket, key).length > 0 ? `UPDATE objects SET ${mark}` : 'DELETE FROM objects';
     this.#database.run(`${change} WHERE bucket = ? AND key = ? AND isCurrent = 1`, bucket, key);
   }
 
@@ -159,6 +169,8 @@ export class ObjectStore {
         );
       }
     }
+    const deletedBefore = now - REPLACED_VERSION_DAYS * MILLIS_PER_DAY;
+    this.#database.run('DELETE FROM objects WHERE isCurrent = -1 AND modifiedAt < ?', deletedBefore);
     const named = this.#database.all<{ file: string }>('SELECT file FROM objects WHERE file IS NOT NULL');
     removeOrphans(this.#folder, new Set(named.map(({ file }) => file)), now);
   }

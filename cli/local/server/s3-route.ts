@@ -54,13 +54,17 @@ function keptHeaders({ headers }: HttpRequest): string {
   return JSON.stringify({ 'content-type': type, 'cache-control': caching, ...Object.fromEntries(metadata) });
 }
 
-/** Nothing is awaited between the condition and the write, so no other request comes between them. */
-function write(objects: ObjectStore, bucket: string, key: string, request: HttpRequest, body: Content): HttpReply {
-  const { 'if-match': ifMatch, 'if-none-match': ifNoneMatch, 'x-amz-copy-source': source } = request.headers;
-  const current = objects.find(bucket, key);
+function checkConditions(current: ObjectEntry | undefined, { headers }: HttpRequest): void {
+  const { 'if-match': ifMatch, 'if-none-match': ifNoneMatch } = headers;
   if (ifMatch !== undefined && !current) throw new S3Refusal(404, 'NoSuchKey', 'There is no such object');
   if (current && (ifNoneMatch === '*' || (ifMatch !== undefined && ifMatch !== current.etag)))
     throw new S3Refusal(412, 'PreconditionFailed', 'The condition does not hold');
+}
+
+/** Nothing is awaited between the condition and the write, so no other request comes between them. */
+function write(objects: ObjectStore, bucket: string, key: string, request: HttpRequest, body: Content): HttpReply {
+  checkConditions(objects.find(bucket, key), request);
+  const source = request.headers['x-amz-copy-source'];
   const headers = keptHeaders(request);
   if (typeof source !== 'string') {
     const { etag, version } = store(objects, bucket, key, body, headers);
@@ -115,6 +119,7 @@ export function s3Route(objects: ObjectStore, buckets: ReadonlySet<string>): Rou
     if (key !== '' && (method === 'GET' || method === 'HEAD'))
       return read(objects, existing(objects, bucket, key, query), request);
     if (key !== '' && method === 'DELETE' && !query.has('versionId')) {
+      checkConditions(objects.find(bucket, key), request);
       objects.delete(bucket, key);
       return { status: 204 };
     }

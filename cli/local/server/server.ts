@@ -148,6 +148,7 @@ export async function startServer(options: ServerOptions): Promise<LocalServer> 
       const { solverCount = defaultSolverCount(), retrySeconds = 5 } = options;
       const idle: FunctionName[] = fetches ? [] : ['fetch'];
       if (polledHosts(configuration).length === 0) idle.push('collect');
+      if (configuration.packAfterDays === undefined) idle.push('pack');
       every(CHORE_MS, () => sendDueTicks(database, messages, Date.now(), idle));
       const working = { endpoint, configuration: withoutRoles(configuration), log, solverCount, retrySeconds, fetches };
       dispatcher = new Dispatcher(database, messages, working);

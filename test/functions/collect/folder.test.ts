@@ -28,6 +28,21 @@ it('collects a watched folder whole, but for what is still being written', async
   expect(await centre.poll(1)).toEqual(['own/day/whole 100%.gz']);
 });
 
+it('does not upload a packed file again when its own record of it has expired', async () => {
+  const { write, url } = scratch();
+  write('a.gz', packed('whole'));
+  const { pipeline, poll } = await startCentre([{ provider: 'own', url }]);
+  expect(await poll()).toEqual(['own/a.gz']);
+  await pipeline.step('ingest');
+
+  for (const bucket of ['uploads', 'state'] as const)
+    for (const key of await pipeline.list(bucket)) await pipeline.services.delete({ bucket, key }, '*');
+
+  expect(await poll(5)).toEqual([]);
+  write('a.gz', packed('a correction'));
+  expect(await poll(5)).toEqual(['own/a.gz']);
+});
+
 it('keeps each version of a file whose name never changes', async () => {
   const { write, url } = scratch();
   const centre = await startCentre([{ provider: 'own', url: `${url}latest.csv.gz` }]);

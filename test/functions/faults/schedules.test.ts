@@ -1,5 +1,6 @@
 /** The first few of the schedules of test/real/fault-schedules.test.ts. */
 import { expect, it, vi } from 'vitest';
+import { expectNothingLost } from './packing.ts';
 import { expectSamePage } from './page.ts';
 import { expectSameProducts, METHODS } from './scenarios.ts';
 import { expectSameSupply } from './supply.ts';
@@ -20,6 +21,10 @@ it('gives them through triage too', async () => {
 
 it('stores the fetched products and the register of a clean run', async () => {
   expect(await expectSameSupply([1, 2])).not.toEqual([]);
+});
+
+it('packs every file, and loses none', async () => {
+  expect(await expectNothingLost([1, 2, 3])).toContainEqual(expect.stringMatching(/^pack: killed/));
 });
 
 it('shows the page of a clean run', async () => {

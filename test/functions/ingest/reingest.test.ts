@@ -130,6 +130,21 @@ describe('reading originals again', () => {
     expect(await standing(services)).toEqual(RENEWED);
   });
 
+  it('reads originals that are packed', async () => {
+    const { pipeline } = await startNetwork({ packAfterDays: 7 }, { products: [] });
+    const { services } = pipeline;
+    await storeDays(services);
+    await pipeline.time.moveTo(Date.now() + 8 * DAY);
+    await pipeline.tick('pack');
+    await pipeline.run();
+    expect(await pipeline.list('archive', 'originals/')).toEqual([]);
+
+    await reingest({ concurrency: 2 }, services);
+    await pipeline.run();
+
+    expect(await standing(services)).toEqual(RENEWED);
+  });
+
   it('reports a damaged original and a damaged hour, and does the rest', async () => {
     const { services, pipeline } = await start();
     const [upload] = await storeDays(services);

@@ -54,6 +54,22 @@ test('a dead letter does not take the place of a message behind it', () => {
   expect(messages.depth('gnssmet-solve-dead')).toEqual({ waiting: 1, inFlight: 0, delayed: 0 });
 });
 
+test('a deleted upload can be read by its version for 30 days, and a replaced one stays', async () => {
+  const { objects } = openStores();
+  const put = async () => objects.put('gnssmet-uploads', 'alpha/a', await objects.prepare(Buffer.of(1)), '{}');
+  const versions = [await put(), await put()];
+  objects.delete('gnssmet-uploads', 'alpha/a');
+  function keptAfter(days: number) {
+    objects.expire(Date.now() + days * 86_400_000);
+    return versions.map(({ bucket, key, version }) => objects.find(bucket, key, String(version)) !== undefined);
+  }
+  expect(objects.find('gnssmet-uploads', 'alpha/a')).toBeUndefined();
+  expect([keptAfter(29), keptAfter(31)]).toEqual([
+    [true, true],
+    [true, false],
+  ]);
+});
+
 test('a period has one tick, and fetch has none unless it is asked for', () => {
   const { database, messages } = openStores();
   const ticks = () => ['watch', 'fetch'].map((name) => messages.depth(`gnssmet-${name}`).waiting);

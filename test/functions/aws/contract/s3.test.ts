@@ -9,12 +9,15 @@
  *   short or empty page. Keys are asked for URL-encoded.
  * - One copy takes at most 5 GB, and may fail inside a 200. Uploads are limited to less. The SDK turns such a reply
  *   into an error.
+ * - A deletion with If-Match is tested against the current version, and in a versioned bucket only hides it. It is no
+ *   `ObjectCreated` event.
  * - Events come at least once, in any order. Handling one again changes nothing. The event's time orders corrections,
  *   and its version is what is read.
  * - An event's key is URL-encoded, its `versionId` may be null, and its schema's version grows. `s3:TestEvent` has
  *   another shape. All are accepted, and unknown fields are ignored.
  *
  * https://docs.aws.amazon.com/AmazonS3/latest/userguide/conditional-writes.html
+ * https://docs.aws.amazon.com/AmazonS3/latest/userguide/conditional-deletes.html
  * https://docs.aws.amazon.com/AmazonS3/latest/API/API_PutObject.html
  * https://docs.aws.amazon.com/AmazonS3/latest/API/API_GetObject.html
  * https://docs.aws.amazon.com/AmazonS3/latest/API/API_HeadObject.html
@@ -66,6 +69,25 @@ describe.each(STORES)('S3 of $name', ({ start, exceptFauxqs }) => {
     } while (startAfter !== undefined && names.length <= keys.length);
     return names;
   }
+
+  it('reads a range, and deletes an object by its ETag', async () => {
+    const { services } = await start();
+    const [bucket, at] = [services.bucket('archive'), { bucket: 'archive', key: ODD_KEY }];
+    await bucket.put(ODD_KEY, BYTES);
+    expect(text({ bytes: await services.readRange(at, { offset: 3, length: 3 }) })).toBe('ten');
+    expect(await services.delete(at, (await bucket.head(ODD_KEY)).etag)).toBe(true);
+    expect(await services.readRange(at, { offset: 3, length: 3 })).toBeUndefined();
+  });
+
+  exceptFauxqs('keeps an object that was replaced before its deletion', async () => {
+    const { services } = await start();
+    const bucket = services.bucket('uploads');
+    await bucket.put('alpha/a', BYTES);
+    const { etag } = await bucket.head('alpha/a');
+    await bucket.put('alpha/a', Buffer.from('newer'));
+    expect(await services.delete({ bucket: 'uploads', key: 'alpha/a' }, etag)).toBe(false);
+    expect(text(await bucket.get('alpha/a'))).toBe('newer');
+  });
 
   it('tells a missing key from an empty object, and from a missing bucket', async () => {
     const { services } = await start();
