@@ -3,7 +3,7 @@ import { type FunctionDescription, READ } from './function-description.ts';
 export const description: FunctionDescription = {
   purpose: 'Solves one cluster by double differences, and stores the clocks of the reference cluster',
   timeoutSeconds: 120,
-  memoryMb: 2048,
+  memoryMb: 1769,
   batchSize: 1,
   maxConcurrency: 200,
   access: [
