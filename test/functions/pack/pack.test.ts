@@ -19,11 +19,11 @@ async function start(input = {}, alter = (services: Services) => services, produ
   return {
     ...network,
     services: pipeline.services,
-    async send(files: Record<string, Uint8Array>) {
+    send: async (files: Record<string, Uint8Array>) => {
       for (const [key, bytes] of Object.entries(files)) await network.upload(key, bytes);
       while ((await pipeline.step('ingest')) > 0);
     },
-    async packAfter(days: number) {
+    packAfter: async (days: number) => {
       await pipeline.time.moveTo(Date.now() + days * DAY);
       await pipeline.tick('pack');
       while ((await pipeline.step('pack')) > 0);
