@@ -110,7 +110,7 @@ describe('packing', () => {
       delete: (at, etag) => (calls.push('delete'), given.delete(at, etag)),
       bucket(name) {
         const bucket = given.bucket(name);
-        const get = (key: string) => (/^pack/.test(key) || calls.push('get'), bucket.get(key));
+        const get = (key: string) => (key.startsWith('pack') || calls.push('get'), bucket.get(key));
         return { ...bucket, get };
       },
     }));
