@@ -1,4 +1,5 @@
 /** Lines and numbers of fixed-column text, read straight from its bytes. */
+import { POWERS_OF_TEN } from '../../base/powers-of-ten.ts';
 import { type SatelliteId, satelliteId } from '../../model/satellite.ts';
 
 export const LINE_FEED = 10;
@@ -7,7 +8,6 @@ const PLUS = 43;
 const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
-const POWERS_OF_TEN = Float64Array.from({ length: 100 }, (_, power) => Number(`1e${power}`));
 
 /** A view of the same memory, without a leading UTF-8 byte-order mark. */
 export function textBuffer(bytes: Uint8Array): Buffer {

@@ -2,6 +2,7 @@
 
 /** Accents are dropped, runs of blanks and control characters become one space, and anything else foreign a `?`. */
 export function asciiText(text: string, maximumLength: number): string {
+  if (text.length <= maximumLength && /^[!-~]+(?: [!-~]+)*$/.test(text)) return text;
   const plain = /^[ -~]*$/.test(text)
     ? text
     : text
@@ -14,6 +15,7 @@ export function asciiText(text: string, maximumLength: number): string {
 
 /** A station or solution code: exactly four capitals, digits or underscores. */
 export function fourCharacterCode(code: string): string {
+  if (/^[A-Z0-9]{4}$/.test(code)) return code;
   return asciiText(code, 4)
     .toUpperCase()
     .replace(/[^A-Z0-9]/g, '_')

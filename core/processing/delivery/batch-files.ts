@@ -2,7 +2,7 @@
 import type { EstimatorSettings } from '../../model/estimator-settings.ts';
 import { gtsFile } from '../../formats/delays/bufr/gts-envelope.ts';
 import { writeBufrMessages, writeBulletinMessages } from '../../formats/delays/bufr/writer.ts';
-import { writeCost716 } from '../../formats/delays/cost716/writer.ts';
+import { cost716Bytes } from '../../formats/delays/cost716/writer.ts';
 import { writeDelayCsv } from '../../formats/delays/delay-csv.ts';
 import type { DelaySeries } from '../../model/delay-series.ts';
 import { type SinexTroDetails, writeSinexTro } from '../../formats/delays/sinex-tro/writer.ts';
@@ -54,7 +54,7 @@ export function encodeBatch(batch: Batch, producer: Producer, options: BatchOpti
   const forEgvap = producer.gradients ? series : series.map(withoutGradients);
   const text = (content: string): Uint8Array => new TextEncoder().encode(content);
   const writers: Record<DeliveryFormat, () => Uint8Array> = {
-    cost716: () => text(writeCost716(forEgvap)),
+    cost716: () => cost716Bytes(forEgvap),
     bufr: () => bufrFile(forEgvap, producer, batch.revision, settings?.gts),
     'sinex-tro': () => text(writeSinexTro(series, sinexDetails(solutions, settings?.estimator))),
     csv: () => text(writeDelayCsv(series)),

@@ -1,4 +1,5 @@
 /** Sequence 3 07 022, ground-based GNSS data, expanded: WMO-No. 306, volume I.2, BUFR tables B and D. */
+import { POWERS_OF_TEN } from '../../../base/powers-of-ten.ts';
 import type { GnssSystem } from '../../../model/constellations.ts';
 import { SLANT_LIMIT } from '../../../model/delay-series.ts';
 
@@ -58,20 +59,22 @@ function repeated(times: number, ...names: ElementName[]): Slot[] {
   return Array.from({ length: times }, (_, group) => names.map((name) => ({ name, group }))).flat();
 }
 
+/** Of the zenith, and then of each slant. */
+export const PATH_ELEMENTS: readonly ElementName[] = [
+  'satelliteSystem',
+  'satelliteNumber',
+  'azimuthDeg',
+  'elevationDeg',
+  'pathDelayM',
+  'pathDelayErrorM',
+];
+
 /** The 174 numbers that follow the name. */
 export const SLOTS: readonly Slot[] = [
   ...repeated(1, 'year', 'month', 'day', 'hour', 'minute', 'latitudeDeg', 'longitudeDeg', 'heightM'),
   ...repeated(1, 'timeSignificance', 'periodMinutes', 'pressurePa', 'temperatureK', 'relativeHumidityPercent'),
   ...repeated(1, 'qualityFlags', 'satelliteCount'),
-  ...repeated(
-    1 + SLANT_LIMIT,
-    'satelliteSystem',
-    'satelliteNumber',
-    'azimuthDeg',
-    'elevationDeg',
-    'pathDelayM',
-    'pathDelayErrorM',
-  ),
+  ...repeated(1 + SLANT_LIMIT, ...PATH_ELEMENTS),
   ...repeated(2, 'gradientDirection', 'gradientM', 'gradientErrorM'),
   ...repeated(1, 'wetDelayM', 'waterVapourKgPerM2', 'logElectronsPerM2'),
 ];
@@ -99,6 +102,6 @@ export const MISSING = -1;
 /** `MISSING` for an unknown value, and for one that the element cannot hold. */
 export function storedInteger(value: number | undefined, { scale, reference, bits }: Element): number {
   if (value === undefined) return MISSING;
-  const stored = Math.round(scale < 0 ? value / 10 ** -scale : value * 10 ** scale) - reference;
+  const stored = Math.round(scale < 0 ? value / POWERS_OF_TEN[-scale] : value * POWERS_OF_TEN[scale]) - reference;
   return stored >= 0 && stored < (1 << bits) - 1 ? stored : MISSING;
 }

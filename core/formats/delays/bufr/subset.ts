@@ -35,8 +35,9 @@ export interface Subset {
 
 export function subsetsOf(series: DelaySeries): Subset[] {
   const name = `${fourCharacterCode(series.site.code)}-${fourCharacterCode(series.processing.solutionCode)}`;
+  const padded = name.padEnd(NAME_OCTETS);
   return series.samples.map((sample) => ({
-    name: name.padEnd(NAME_OCTETS),
+    name: padded,
     series,
     sample,
     date: new Date(Math.round(sample.time / MILLIS_PER_MINUTE) * MILLIS_PER_MINUTE),

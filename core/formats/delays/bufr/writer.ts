@@ -2,7 +2,16 @@
 import type { DelaySeries } from '../../../model/delay-series.ts';
 import { INCREMENT_WIDTH_BITS } from '../../bufr/columns.ts';
 import { BitWriter } from './bit-writer.ts';
-import { ELEMENTS, MISSING, NAME_OCTETS, SEQUENCE_DESCRIPTOR, SLOTS, storedInteger } from './sequence.ts';
+import {
+  ELEMENTS,
+  MISSING,
+  NAME_OCTETS,
+  PATH_ELEMENTS,
+  SEQUENCE_DESCRIPTOR,
+  SLOTS,
+  type Slot,
+  storedInteger,
+} from './sequence.ts';
 import { type Subset, subsetsOf, VALUE_OF } from './subset.ts';
 
 /** The most that a message on the GTS has been seen to hold. */
@@ -110,12 +119,20 @@ function compressedData(subsets: readonly Subset[]): Uint8Array {
   const out = new BitWriter();
   writeNames(out, subsets);
   const column = new Int32Array(subsets.length);
-  for (const { name, group } of SLOTS) {
-    const [element, valueOf] = [ELEMENTS[name], VALUE_OF[name]];
-    for (let i = 0; i < subsets.length; i++) column[i] = storedInteger(valueOf(subsets[i], group), element);
-    writeColumn(out, column, element.bits);
+  const mostPaths = subsets.reduce((most, { paths }) => Math.max(most, paths.length), 0);
+  for (const slot of SLOTS) {
+    // Most of the slots are for slants, which few stations give: all subsets then have the same nothing.
+    const count = slot.group >= mostPaths && PATH_ELEMENTS.includes(slot.name) ? 1 : subsets.length;
+    writeColumn(out, filled(column.subarray(0, count), subsets, slot), ELEMENTS[slot.name].bits);
   }
   return out.evenOctets();
+}
+
+function filled(column: Int32Array, subsets: readonly Subset[], { name, group }: Slot): Int32Array {
+  const element = ELEMENTS[name];
+  const valueOf = VALUE_OF[name];
+  for (let i = 0, count = column.length; i < count; i++) column[i] = storedInteger(valueOf(subsets[i], group), element);
+  return column;
 }
 
 function writeNames(out: BitWriter, subsets: readonly Subset[]): void {

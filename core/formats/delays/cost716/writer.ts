@@ -1,4 +1,5 @@
 /** Writes COST-716 version 2.2a. */
+import { POWERS_OF_TEN } from '../../../base/powers-of-ten.ts';
 import { MILLIS_PER_DAY, type UtcMillis } from '../../../geodesy/time.ts';
 import { asciiText, fourCharacterCode } from '../../text/ascii-text.ts';
 import { CONSTELLATIONS } from '../../../model/constellations.ts';
@@ -10,7 +11,7 @@ import {
   type SlantDelay,
   slantsThatFit,
 } from '../../../model/delay-series.ts';
-import { fixed, integer } from '../../text/fortran-fields.ts';
+import { FieldWriter } from '../../text/field-writer.ts';
 import {
   BLOCK_END,
   BLOCK_START,
@@ -25,23 +26,37 @@ import {
   UNKNOWN_SATELLITE_COUNT,
 } from './layout.ts';
 
+const HEADER_FLAGS = Object.keys(HEADER_BITS) as (keyof typeof HEADER_BITS)[];
 const TEXT_WIDTH = 20;
-const TEXT_GAP = ' '.repeat(5);
+/** With the gap that follows a text. */
+const TEXT_PITCH = 25;
 
 /** ASCII with LF line ends. A series without samples is left out. */
 export function writeCost716(allSeries: readonly DelaySeries[]): string {
-  const lines = [BLOCK_END];
-  for (const series of allSeries) {
-    for (const samples of splitIntoBlocks(series.samples)) {
-      lines.push(...headerLines(series, samples));
-      for (const sample of samples) {
-        const slants = slantsThatFit(sample);
-        lines.push(dataLine(sample), integer(slants.length, 4), ...slants.map(slantLine));
-      }
-      lines.push(BLOCK_END);
-    }
-  }
-  return `${lines.join('\n')}\n`;
+  return new TextDecoder().decode(cost716Bytes(allSeries));
+}
+
+export function cost716Bytes(allSeries: readonly DelaySeries[]): Uint8Array {
+  const out = new FieldWriter();
+  endLine(out, BLOCK_END);
+  for (const series of allSeries)
+    for (const samples of splitIntoBlocks(series.samples)) writeBlock(out, series, samples);
+  return out.bytes;
+}
+
+function writeBlock(out: FieldWriter, { site, processing }: DelaySeries, samples: readonly SeriesSample[]): void {
+  const status = processing.operational ? 'OPER' : 'TEST';
+  for (const text of [`${BLOCK_START} ${FORMAT_VERSION}`, processing.project ?? 'E-GVAP', status])
+    out.text(fieldText(text), TEXT_PITCH);
+  endLine(out);
+  writeSite(out, site);
+  out.text(date(samples[0].time), TEXT_PITCH);
+  endLine(out, date(processing.processedAt));
+  writeProcessing(out, processing);
+  out.number(samples.length, 4);
+  endLine(out);
+  for (const sample of samples) writeSample(out, sample);
+  endLine(out, BLOCK_END);
 }
 
 /** A data line has no date and not every reader rolls over at midnight, so a block stays within one day. */
@@ -56,28 +71,31 @@ function splitIntoBlocks(samples: readonly SeriesSample[]): SeriesSample[][] {
   return blocks;
 }
 
-function headerLines({ site, processing }: DelaySeries, samples: readonly SeriesSample[]): string[] {
+function writeSite(out: FieldWriter, site: DelaySeries['site']): void {
   const code = fourCharacterCode(site.code);
   const domesNumber = /^\d{5}[A-Z]\d{3}$/.test(site.domesNumber ?? '') ? site.domesNumber : 'XXXXXXXXX';
+  out.text(`${code} ${domesNumber}`, TEXT_PITCH);
+  endLine(out, asciiText(site.name ?? '', 60) || code);
+  writeTexts(out, withoutBlockStart(fieldText(site.receiverType)), fieldText(site.antennaType));
+  number(out, site.latitudeDeg, FIELDS.latitude);
+  number(out, positiveAngleDeg(site.longitudeDeg, FIELDS.longitude.decimals), FIELDS.longitude);
+  number(out, site.heightAboveEllipsoidM, FIELDS.height);
+  number(out, site.heightAboveGeoidM, FIELDS.height);
+  number(out, site.antennaAboveMarkerM, FIELDS.height);
+  endLine(out);
+}
+
+function writeProcessing(out: FieldWriter, processing: DelaySeries['processing']): void {
   const centre = `${fourCharacterCode(processing.solutionCode)} ${processing.centreName ?? ''}`;
-  const status = processing.operational ? 'OPER' : 'TEST';
-  return [
-    textFields(`${BLOCK_START} ${FORMAT_VERSION}`, processing.project ?? 'E-GVAP', status) + TEXT_GAP,
-    `${code} ${domesNumber}`.padEnd(25) + (asciiText(site.name ?? '', 60) || code),
-    withoutBlockStart(textFields(site.receiverType, site.antennaType)),
-    number(site.latitudeDeg, FIELDS.latitude) +
-      number(positiveAngleDeg(site.longitudeDeg, FIELDS.longitude.decimals), FIELDS.longitude) +
-      number(site.heightAboveEllipsoidM, FIELDS.height) +
-      number(site.heightAboveGeoidM, FIELDS.height) +
-      number(site.antennaAboveMarkerM, FIELDS.height),
-    date(samples[0].time) + TEXT_GAP + date(processing.processedAt),
-    textFields(centre, processing.software, processing.orbitSource, processing.metSource ?? 'NONE'),
-    number(processing.sampleIntervalMinutes, FIELDS.minutes) +
-      number(processing.updateIntervalMinutes, FIELDS.minutes) +
-      number(processing.windowMinutes, FIELDS.minutes),
-    hexadecimal(headerWord(processing.flags)),
-    integer(samples.length, 4),
-  ];
+  writeTexts(
+    out,
+    ...[centre, processing.software, processing.orbitSource, processing.metSource ?? 'NONE'].map(fieldText),
+  );
+  number(out, processing.sampleIntervalMinutes, FIELDS.minutes);
+  number(out, processing.updateIntervalMinutes, FIELDS.minutes);
+  number(out, processing.windowMinutes, FIELDS.minutes);
+  endLine(out);
+  endLine(out, hexadecimal(headerWord(processing.flags)));
 }
 
 /** A receiver's name begins a line, where it must not pass for the start of a block. */
@@ -85,45 +103,45 @@ function withoutBlockStart(line: string): string {
   return line.startsWith(BLOCK_START) ? line.replace('-', '_') : line;
 }
 
-function dataLine(sample: SeriesSample): string {
+function writeSample(out: FieldWriter, sample: SeriesSample): void {
   const time = new Date(sample.time);
-  return [
-    integer(time.getUTCHours(), 3),
-    integer(time.getUTCMinutes(), 3),
-    integer(time.getUTCSeconds(), 3),
-    ` ${hexadecimal(sampleWord(sample))}`,
-    number(sample.ztd?.valueM, FIELDS.delay),
-    number(sample.ztd?.sigmaM, FIELDS.delay),
-    number(sample.wetDelayM, FIELDS.delay),
-    number(sample.waterVapourKgPerM2, FIELDS.weather),
-    number(sample.pressureHpa, FIELDS.weather),
-    number(sample.temperatureK, FIELDS.weather),
-    number(sample.relativeHumidityPercent, FIELDS.weather),
-    number(sample.gradientNorth?.valueM, FIELDS.gradient),
-    number(sample.gradientEast?.valueM, FIELDS.gradient),
-    number(sample.gradientNorth?.sigmaM, FIELDS.gradientError),
-    number(sample.gradientEast?.sigmaM, FIELDS.gradientError),
-    number(sample.electronContentTecu, FIELDS.electronContent),
-  ].join('');
+  out.number(time.getUTCHours(), 3);
+  out.number(time.getUTCMinutes(), 3);
+  out.number(time.getUTCSeconds(), 3);
+  out.text(' ');
+  out.text(hexadecimal(sampleWord(sample)));
+  number(out, sample.ztd?.valueM, FIELDS.delay);
+  number(out, sample.ztd?.sigmaM, FIELDS.delay);
+  number(out, sample.wetDelayM, FIELDS.delay);
+  number(out, sample.waterVapourKgPerM2, FIELDS.weather);
+  number(out, sample.pressureHpa, FIELDS.weather);
+  number(out, sample.temperatureK, FIELDS.weather);
+  number(out, sample.relativeHumidityPercent, FIELDS.weather);
+  number(out, sample.gradientNorth?.valueM, FIELDS.gradient);
+  number(out, sample.gradientEast?.valueM, FIELDS.gradient);
+  number(out, sample.gradientNorth?.sigmaM, FIELDS.gradientError);
+  number(out, sample.gradientEast?.sigmaM, FIELDS.gradientError);
+  number(out, sample.electronContentTecu, FIELDS.electronContent);
+  endLine(out);
+  const slants = slantsThatFit(sample);
+  out.number(slants.length, 4);
+  endLine(out);
+  for (const slant of slants) writeSlant(out, slant);
 }
 
-function slantLine(slant: SlantDelay): string {
-  return (
-    slant.satellite
-      .replace(/[^A-Z0-9]/g, '')
-      .slice(0, 4)
-      .padEnd(4) +
-    number(slant.valueM, FIELDS.delay) +
-    number(slant.sigmaM, FIELDS.delay) +
-    number(positiveAngleDeg(slant.azimuthDeg, FIELDS.azimuth.decimals), FIELDS.azimuth) +
-    number(slant.elevationDeg, FIELDS.elevation)
-  );
+function writeSlant(out: FieldWriter, slant: SlantDelay): void {
+  out.text(slant.satellite.replace(/[^A-Z0-9]/g, '').slice(0, 4), 4);
+  number(out, slant.valueM, FIELDS.delay);
+  number(out, slant.sigmaM, FIELDS.delay);
+  number(out, positiveAngleDeg(slant.azimuthDeg, FIELDS.azimuth.decimals), FIELDS.azimuth);
+  number(out, slant.elevationDeg, FIELDS.elevation);
+  endLine(out);
 }
 
 function headerWord(flags: ProcessingFlags | undefined): number {
   if (flags === undefined) return MISSING_WORD;
   let word = 0;
-  for (const [name, bit] of Object.entries(HEADER_BITS)) if (flags[name as keyof typeof HEADER_BITS]) word |= bit;
+  for (const name of HEADER_FLAGS) if (flags[name]) word |= HEADER_BITS[name];
   for (const system of flags.systems) word |= CONSTELLATIONS[system].flagBit;
   return word;
 }
@@ -138,18 +156,30 @@ function sampleWord({ poor, satelliteCount, metObserved }: SeriesSample): number
 }
 
 /** Rounds in one step from the record's unit, as BUFR does, so that the two formats never differ in the last digit. */
-function number(value: number | undefined, field: NumberField): string {
-  const rounded = Math.round((value ?? Number.NaN) * 10 ** (field.powerOfTen + field.decimals)) / 10 ** field.decimals;
-  const shown = rounded >= field.minimum && rounded <= field.maximum ? rounded : field.missing;
-  return fixed(shown, field.width, field.decimals);
+function number(out: FieldWriter, value: number | undefined, field: NumberField): void {
+  const { width, decimals } = field;
+  const steps = Math.round((value ?? Number.NaN) * POWERS_OF_TEN[field.powerOfTen + decimals]);
+  const rounded = steps / POWERS_OF_TEN[decimals];
+  const fits = rounded >= field.minimum && rounded <= field.maximum;
+  out.number(fits ? steps : Math.round(field.missing * POWERS_OF_TEN[decimals]), width, decimals);
 }
 
 function hexadecimal(word: number): string {
   return word.toString(16).toUpperCase().padStart(8, '0');
 }
 
-function textFields(...texts: (string | undefined)[]): string {
-  return texts.map((text) => (asciiText(text ?? '', TEXT_WIDTH) || 'UNKNOWN').padEnd(TEXT_WIDTH)).join(TEXT_GAP);
+function fieldText(text: string | undefined): string {
+  return asciiText(text ?? '', TEXT_WIDTH) || 'UNKNOWN';
+}
+
+function writeTexts(out: FieldWriter, ...texts: string[]): void {
+  for (let i = 0; i < texts.length; i++) out.text(texts[i], i < texts.length - 1 ? TEXT_PITCH : TEXT_WIDTH);
+  endLine(out);
+}
+
+function endLine(out: FieldWriter, text?: string): void {
+  if (text) out.text(text);
+  out.text('\n');
 }
 
 /** `01-FEB-2021 03:00:00` */
