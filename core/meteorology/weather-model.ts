@@ -68,7 +68,7 @@ export function weatherModelOf(products: WeatherModelProducts): WeatherModel {
   return {
     name: names.join(' and '),
     times: [...new Set([...steps, ...products.vmf3].map(({ time }) => time))].sort((a, b) => a - b),
-    airAt: (place, time) => best(place, time, false),
+    airAt: (place, time) => (names.length > 0 ? best(place, time, false) : undefined),
     columnAt(place, time) {
       const air = best(place, time, true);
       if (!air) return undefined;

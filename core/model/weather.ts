@@ -114,7 +114,15 @@ export function mergeWeatherSeries(series: readonly WeatherSeries[]): WeatherSer
   return mergeSeriesWith(series, (parts) => orderedSamples(samplesOf(parts)));
 }
 
-/** One series for each id, in order of id. The last that says where the barometer is decides that. */
+/** Of the parts of a series, the last that names a site decides that, and so does the last that places the barometer. */
+export function whereaboutsOf<Part extends SeriesHead>(parts: readonly Part[]): { gnssCode?: string; located?: Part } {
+  return {
+    gnssCode: parts.findLast((part) => part.gnssCode !== undefined)?.gnssCode,
+    located: parts.findLast((part) => part.position !== undefined || part.sensorHeightM !== undefined),
+  };
+}
+
+/** One series for each id, in order of id. */
 export function mergeSeriesWith<Series extends SeriesHead, Samples>(
   series: readonly Series[],
   mergeSamples: (parts: readonly Series[]) => Samples,
@@ -128,8 +136,7 @@ export function mergeSeriesWith<Series extends SeriesHead, Samples>(
   return [...byId]
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([id, parts]) => {
-      const gnssCode = parts.findLast((part) => part.gnssCode !== undefined)?.gnssCode;
-      const located = parts.findLast((part) => part.position !== undefined || part.sensorHeightM !== undefined);
+      const { gnssCode, located } = whereaboutsOf(parts);
       return {
         ...located,
         id,

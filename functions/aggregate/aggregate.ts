@@ -6,7 +6,7 @@ import { mapConcurrently } from '../runtime/concurrency.ts';
 import type { AggregateJob } from '../messages/queues.ts';
 import type { Services } from '../runtime/services.ts';
 import { tellPage } from '../runtime/tell-page.ts';
-import { readReports, type WeatherReports } from '../readers/batch-weather.ts';
+import { readReports, type WeatherReports } from '../readers/weather-reports.ts';
 import type { ProductCache } from '../readers/product-cache.ts';
 import { type BatchState, batchStateSchema } from '../storage/batch-state.ts';
 import type { StationProgress } from '../storage/station-progress.ts';
@@ -111,12 +111,14 @@ async function nextEdition(
     ...publication,
     absences: withExclusions(publication.absences, (station) => state.excluded?.[station]?.reason),
     ...((previous?.staleHeights || Object.keys(stale).length > 0) && { staleHeights: stale }),
-    // As they will be read back, so that a number that is not finite fails here and is never stored.
-    solutions: parserFor(editionSchema.shape.solutions, SOLUTION_CHARACTERS * solutions.length).parse(solutions),
     clocksKey: state.clusters[REFERENCE_CLUSTER_ID]?.result?.clocksKey,
     settings: { weather: configuration.weather, quality: configuration.quality },
   };
-  const digest = digestOfList(content.solutions);
+  // As they will be read back, so that a number that is not finite fails here and is never stored.
+  const digest = digestOfList(
+    solutions,
+    parserFor(editionSchema.shape.solutions, SOLUTION_CHARACTERS * solutions.length),
+  );
   if (previous?.digest === digest) return { ...previous, ...content };
   const lastRevision = previous?.revision ?? null;
   return {
@@ -140,8 +142,9 @@ async function currentResults(
   const changed = Object.entries(state.stations).flatMap(([station, { source, result }]) =>
     source === 'alone' && result && result.key !== entries.get(station)?.resultKey ? [result.key] : [],
   );
-  await mapConcurrently([...new Set(changed)], async (resultKey) => {
-    const results = await readResults(services.bucket('state'), resultKey);
+  const resultKeys = [...new Set(changed)];
+  await mapConcurrently(resultKeys, async (resultKey) => {
+    const results = await readResults(services.bucket('state'), resultKey, resultKeys.length);
     if (!results) services.log.error('a result expired before it was aggregated', { batch: state.batch, resultKey });
     for (const result of results ?? []) {
       // Its other stations may have been solved again since.

@@ -2,7 +2,8 @@
 import { compareText } from '../../core/base/text-order.ts';
 import { finishSolutions } from '../../core/processing/delivery/finish.ts';
 import type { Batch } from '../names/batch.ts';
-import { readBatchWeather, type WeatherReports } from '../readers/batch-weather.ts';
+import { readBatchWeather } from '../readers/batch-weather.ts';
+import type { WeatherReports } from '../readers/weather-reports.ts';
 import type { ProductCache } from '../readers/product-cache.ts';
 import type { Services } from '../runtime/services.ts';
 import type { Configuration } from '../settings/configuration.ts';

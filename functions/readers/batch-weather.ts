@@ -1,39 +1,19 @@
-/** The weather that a batch rests on: a record an hour, a table a provider, and the model's grids. */
-import { compareText } from '../../core/base/text-order.ts';
+/** The weather that a batch rests on: all providers' reports as one pool, and the model's grids. */
 import type { FinishRequest } from '../../core/processing/delivery/finish.ts';
-import { gpsWithSameReading, MILLIS_PER_HOUR, utcMillis } from '../../core/geodesy/time.ts';
-import { mergeSeriesWith, placeSeries } from '../../core/model/weather.ts';
-import {
-  hasSampleWithin,
-  mergeTabledSeries,
-  SampleTable,
-  type TabledSeries,
-  TableMemory,
-} from '../../core/meteorology/surface/sample-table.ts';
+import { gpsWithSameReading, utcMillis } from '../../core/geodesy/time.ts';
+import { mergeTabledSeries, type TabledSeries } from '../../core/meteorology/surface/sample-table.ts';
 import type { Batch } from '../names/batch.ts';
-import { mapConcurrently } from '../runtime/concurrency.ts';
 import type { Services } from '../runtime/services.ts';
 import type { ProductCache } from './product-cache.ts';
 import { stationId } from '../names/station-id.ts';
-import { digestOf } from '../storage/digest.ts';
 import type { EditionEntry, WeatherProvenance } from '../storage/edition.ts';
-import { weatherHourKey, weatherTablesKey } from '../storage/keys.ts';
 import { isWeatherModel, ProductIndex } from '../storage/product-index.ts';
-import { decodeRecord, readRecord } from '../storage/records.ts';
-import { byUploadTime, weatherTablesSchema } from '../storage/weather.ts';
-import { type CodedLayer, openHour, seriesOfLayers, weatherHourSchema } from '../storage/weather-hour.ts';
-import { periodStartsIn, type WeatherSpan, weatherSpanOf } from '../names/weather-times.ts';
+import { weatherSpanOf } from '../names/weather-times.ts';
+import { type ProvidedSeries, readReports, type WeatherReports } from './weather-reports.ts';
 
 export interface BatchWeather extends Pick<FinishRequest, 'weather' | 'products'> {
   readonly provenance: WeatherProvenance;
 }
-
-export interface ProvidedSeries {
-  readonly provider: string;
-  readonly series: TabledSeries;
-}
-
-export type WeatherReports = Omit<WeatherProvenance, 'products'> & { readonly provided: ProvidedSeries[] };
 
 export async function readBatchWeather(
   batch: Batch,
@@ -57,44 +37,6 @@ export async function readBatchWeather(
     products: await cache.load(models, bucket),
     provenance: { reports, unplaced, products: models.map(({ name, kind, sha256 }) => ({ name, kind, sha256 })) },
   };
-}
-
-/** A provider's reports are corrected by its own later ones, and placed by its own tables. */
-export async function readReports(batch: Batch, services: Services): Promise<WeatherReports> {
-  const span = weatherSpanOf(batch);
-  const archive = services.bucket('archive');
-  const hours = await mapConcurrently(periodStartsIn(span, MILLIS_PER_HOUR), async (hour) => {
-    const key = weatherHourKey(hour);
-    const stored = await archive.get(key);
-    // No wait comes between decoding and opening, so the samples of only one hour of format 1 are objects at a time.
-    return stored ? openHour(key, decodeRecord(weatherHourSchema, key, stored.bytes)).layers : [];
-  });
-  const byProvider = [...Map.groupBy(hours.flat(), ({ provider }) => provider)].sort(([a], [b]) => compareText(a, b));
-  for (const [, layers] of byProvider) layers.sort(byUploadTime);
-  const memory = new TableMemory();
-  const read = await mapConcurrently(byProvider, async ([provider, ofProvider]) => {
-    const tables = (await readRecord(archive, weatherTablesKey(provider), weatherTablesSchema))?.layers ?? [];
-    const rows = new Map(tables.flatMap((table) => table.rows).map((row) => [row.id, row]));
-    const { series, unplaced } = placeSeries(tabled(ofProvider, span, memory), [...rows.values()]);
-    return {
-      provided: series.map((one) => ({ provider, series: one })),
-      unplaced: unplaced.map((id) => `${provider}/${id}`),
-      digests: [...ofProvider, ...tables].map(({ digest }) => digest),
-    };
-  });
-  return {
-    provided: read.flatMap(({ provided }) => provided),
-    unplaced: read.flatMap(({ unplaced }) => unplaced).sort(),
-    reports: digestOf(read.map(({ digests }) => digests)),
-  };
-}
-
-function tabled(layers: readonly CodedLayer[], { first, last }: WeatherSpan, memory: TableMemory): TabledSeries[] {
-  const inSpan = seriesOfLayers(layers).filter(({ samples }) => hasSampleWithin(samples, first, last));
-  return mergeSeriesWith(inSpan, (parts) => {
-    const coded = parts.map(({ samples }) => samples);
-    return SampleTable.merged([SampleTable.decoded(coded, first, last, memory)]);
-  });
 }
 
 /**

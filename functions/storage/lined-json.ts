@@ -19,13 +19,17 @@ const OPENS_LIST = /"(\w+)":\[$/;
 const written = new WeakMap<readonly unknown[], Buffer[]>();
 
 /** The list without its brackets, in pieces that a comma joins. */
-function* piecesOf(list: readonly unknown[]): Generator<string> {
-  for (const items of inGroupsOf(ITEMS_PER_LINE, list)) yield JSON.stringify(items).slice(1, -1);
+function* piecesOf(list: readonly unknown[], schema?: z.ZodType): Generator<string> {
+  for (const items of inGroupsOf(ITEMS_PER_LINE, list))
+    yield JSON.stringify(schema?.parse(items) ?? items).slice(1, -1);
 }
 
-/** What `digestOf` gives. The text is kept for `linedJson`, so the list must not be altered afterwards. */
-export function digestOfList(list: readonly unknown[]): string {
-  const pieces = Array.from(piecesOf(list), (piece) => Buffer.from(piece));
+/**
+ * What `digestOf` gives for the list as `schema` parses it. That text is kept for `linedJson`, so the list must not be
+ * altered afterwards. It is parsed in pieces, whose copies do not live long enough to burden the garbage collector.
+ */
+export function digestOfList(list: readonly unknown[], schema?: z.ZodType): string {
+  const pieces = Array.from(piecesOf(list, schema), (piece) => Buffer.from(piece));
   written.set(list, pieces);
   const hash = createHash('sha256').update('[');
   for (const [index, piece] of pieces.entries()) hash.update(index > 0 ? ',' : '').update(piece);

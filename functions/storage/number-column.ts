@@ -60,6 +60,13 @@ function bytesOf(base64: string): ArrayBuffer {
   return bytes.buffer;
 }
 
+function firstBeyond(codes: CodedColumn['codes'], limit: number): number {
+  const count = codes.length;
+  let row = 0;
+  while (row < count && codes[row] < limit) row++;
+  return row;
+}
+
 /** A `RangeError` unless it has a value for each of `rowCount` rows, and no more. */
 export function openColumn(column: NumberColumn, rowCount: number): CodedColumn {
   const values = new Float64Array(bytesOf(column.values));
@@ -67,9 +74,8 @@ export function openColumn(column: NumberColumn, rowCount: number): CodedColumn 
     values.length === 1 ? new Uint8Array(rowCount) : new (codeArrayFor(values.length))(bytesOf(column.codes));
   if (codes.length !== rowCount) throw new RangeError(`a column has ${codes.length} rows instead of ${rowCount}`);
   if (values.includes(Infinity) || values.includes(-Infinity)) throw new RangeError('a column has an infinite value');
-  for (let row = 0; values.length !== 1 && row < rowCount; row++) {
-    if (codes[row] >= values.length) throw new RangeError(`row ${row} of a column has no value`);
-  }
+  const row = values.length === 1 ? rowCount : firstBeyond(codes, values.length);
+  if (row < rowCount) throw new RangeError(`row ${row} of a column has no value`);
   return { values, codes };
 }
 

@@ -8,9 +8,9 @@ import { parseLined } from './lined-json.ts';
 
 const MAX_ATTEMPTS = 12;
 const BACKOFF_STEP_MS = 15;
-const COMPILE_AFTER_CHARACTERS = 1e6;
-/** Node keeps a much longer text outside the heap, and V8 answers every few of those by collecting the whole heap. */
-const HEAP_TEXT_BYTES = 2 ** 19;
+const COMPILE_AFTER_CHARACTERS = 3e6;
+/** Node keeps a longer text outside the heap, and V8 answers every few of those by collecting the whole heap. */
+const HEAP_TEXT_BYTES = 1e6;
 
 /** A stored object is damaged, or was written by a later release. It is never overwritten. */
 export class StoredFormatError extends Error {
@@ -53,20 +53,21 @@ function parse<Value>(schema: z.ZodType<Value>, text: string, characters = text.
 }
 
 /** For text that is not zipped, whatever the key. */
-export function decodeJson<Value>(schema: z.ZodType<Value>, key: string, json: Uint8Array): Value {
+export function decodeJson<Value>(schema: z.ZodType<Value>, key: string, json: Uint8Array, recordCount = 1): Value {
   try {
-    return parse(schema, textOf(json));
+    return parse(schema, textOf(json), recordCount * json.length);
   } catch (error) {
     throw unreadable(key, error);
   }
 }
 
-export function decodeRecord<Value>(schema: z.ZodType<Value>, key: string, bytes: Uint8Array): Value {
-  if (!key.endsWith('.gz')) return decodeJson(schema, key, bytes);
+/** `recordCount` is how many such records the caller is reading. */
+export function decodeRecord<Value>(schema: z.ZodType<Value>, key: string, bytes: Uint8Array, recordCount = 1): Value {
+  if (!key.endsWith('.gz')) return decodeJson(schema, key, bytes, recordCount);
   try {
     const json = unzipped(bytes);
     const lined = schema instanceof z.ZodObject ? parseLined(schema, json, { text: textOf, parse }) : undefined;
-    return (lined as Value | undefined) ?? parse(schema, textOf(json));
+    return (lined as Value | undefined) ?? parse(schema, textOf(json), recordCount * json.length);
   } catch (error) {
     throw unreadable(key, error);
   }

@@ -21,12 +21,12 @@ export interface Stations {
 }
 
 /** Each distinct text once, and for each row which it is. */
-interface TextColumn<Text extends string> {
+interface RepeatedTexts<Text extends string> {
   texts: Text[];
   indices: NumberColumn;
 }
 
-function textColumn<Text extends string>(text: z.ZodType<Text>): z.ZodType<TextColumn<Text>> {
+function repeatedTexts<Text extends string>(text: z.ZodType<Text>): z.ZodType<RepeatedTexts<Text>> {
   return z.object({ texts: z.array(text), indices: column });
 }
 
@@ -50,21 +50,24 @@ export const stationColumnsSchema = z.object({
     amendmentCount: column,
     place: z.object({ markerM: positionColumns, uploadedAt: column }),
     registeredM: positionColumns,
-    source: textColumn(stationProgressSchema.shape.source),
-    clocksKey: textColumn(z.string()),
+    source: repeatedTexts(stationProgressSchema.shape.source),
+    clocksKey: repeatedTexts(z.string()),
     generation: column,
     requested: column,
     result: z.object({
       generation: column,
-      status: textColumn(solveStatusSchema),
-      key: textColumn(z.string()),
-      productSet: textColumn(z.string()),
+      status: repeatedTexts(solveStatusSchema),
+      key: repeatedTexts(z.string()),
+      productSet: repeatedTexts(z.string()),
     }),
   } satisfies Record<keyof StationProgress, z.ZodType>),
 });
 export type StationColumns = z.infer<typeof stationColumnsSchema>;
 
-function packTexts<Row, Text extends string>(rows: Row[], textOf: (row: Row) => Text | undefined): TextColumn<Text> {
+function packRepeatedTexts<Row, Text extends string>(
+  rows: Row[],
+  textOf: (row: Row) => Text | undefined,
+): RepeatedTexts<Text> {
   const known = new Map<Text, number>();
   const indices = packColumn(rows, (row) => {
     const text = textOf(row);
@@ -124,15 +127,15 @@ export function packStations({ expected, stations, expectedPlacesM }: Stations):
       amendmentCount: packColumn(rows, (row) => row?.amendmentCount),
       place: { markerM: packPositions(placesM), uploadedAt: packVariedColumn(rows, (row) => row?.place?.uploadedAt) },
       registeredM: packPositions(rows.map((row) => row?.registeredM)),
-      source: packTexts(rows, (row) => row?.source),
-      clocksKey: packTexts(rows, (row) => row?.clocksKey),
+      source: packRepeatedTexts(rows, (row) => row?.source),
+      clocksKey: packRepeatedTexts(rows, (row) => row?.clocksKey),
       generation: packColumn(rows, (row) => row?.generation),
       requested: packColumn(rows, (row) => row?.requested),
       result: {
         generation: packColumn(rows, (row) => row?.result?.generation),
-        status: packTexts(rows, (row) => row?.result?.status),
-        key: packTexts(rows, (row) => row?.result?.key),
-        productSet: packTexts(rows, (row) => row?.result?.productSet),
+        status: packRepeatedTexts(rows, (row) => row?.result?.status),
+        key: packRepeatedTexts(rows, (row) => row?.result?.key),
+        productSet: packRepeatedTexts(rows, (row) => row?.result?.productSet),
       },
     },
   };
@@ -145,7 +148,7 @@ function numberReader(packed: NumberColumn, rowCount: number): Reader<number> {
   return (row) => (Number.isNaN(values[codes[row]]) ? undefined : values[codes[row]]);
 }
 
-function textReader<Text extends string>({ texts, indices }: TextColumn<Text>, rowCount: number): Reader<Text> {
+function textReader<Text extends string>({ texts, indices }: RepeatedTexts<Text>, rowCount: number): Reader<Text> {
   const { values, codes } = openColumn(indices, rowCount);
   const byCode = Array.from(values, (index) => (Number.isNaN(index) ? undefined : required(texts[index])));
   return (row) => byCode[codes[row]];

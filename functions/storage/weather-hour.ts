@@ -1,37 +1,46 @@
 /**
  * An hour's collated weather. Format 1 has an object for each sample, and is only read. Format 2 has columns, because
- * every edition reads 29 hours of every sensor.
+ * every edition reads 29 hours of every sensor. Format 3 also joins the digests, which are half of it.
  */
 import * as z from 'zod';
-import { type CodedSamples, SampleTable } from '../../core/meteorology/surface/sample-table.ts';
-import type { SeriesHead, WeatherPosition } from '../../core/model/weather.ts';
+import { SampleTable } from '../../core/meteorology/surface/sample-table.ts';
 import { rulingsSchema } from '../messages/ruling.ts';
 import { providerSchema } from '../names/station-id.ts';
+import { digestOf, sha256 } from './digest.ts';
+import { type HourSeries, required, seriesOfHour } from './hour-series.ts';
 import { numberColumnSchema as column, openColumn, optionalAt, packColumn } from './number-column.ts';
 import { unreadable } from './records.ts';
-import { type Collated, type Layer, layerSchema, plainHourSchema, type WeatherLayer } from './weather.ts';
+import { packTexts, textAt, textColumnSchema } from './text-column.ts';
+import { type Collated, layerSchema, plainHourSchema, type WeatherLayer } from './weather.ts';
 
-const counts = z.array(z.int().nonnegative());
+/** A list that is checked where it lies. `z.array` would copy it, and an hour's lists have an item for each sensor. */
+function listOf<Item>(what: string, isItem: (item: unknown) => boolean): z.ZodType<Item[]> {
+  return z.custom<Item[]>((list) => Array.isArray(list) && list.every(isItem), `expected a list of ${what}`);
+}
+
+const counts = listOf<number>('counts', (item) => Number.isSafeInteger(item) && (item as number) >= 0);
+const texts = listOf<string>('texts', (item) => typeof item === 'string');
+const digestsSchema = z.union([textColumnSchema, texts.transform(packTexts)]);
 
 /** Each layer has the next `seriesCounts` series, and each series the next `sampleCounts` samples. */
 const packedHourSchema = z.object({
-  format: z.literal(2),
+  format: z.literal([2, 3]),
   /** The layers after these are withdrawn. */
   standingCount: z.int().nonnegative(),
   providers: z.array(providerSchema),
   layers: z.object({
     /** Indices of `providers`. */
     providers: counts,
-    digests: z.array(z.string()),
-    uploads: z.array(z.string()),
+    digests: digestsSchema,
+    uploads: digestsSchema,
     uploadedAt: column,
     seriesCounts: counts,
     /** By index, for the few that have any. */
     extras: z.record(z.string(), layerSchema.pick({ archiveOnly: true, others: true })),
   }),
   series: z.object({
-    ids: z.array(z.string()),
-    gnssCodes: z.array(z.string().nullable()),
+    ids: texts,
+    gnssCodes: listOf<string | null>('texts and nulls', (item) => item === null || typeof item === 'string'),
     latitudeDeg: column,
     longitudeDeg: column,
     heightM: column,
@@ -50,25 +59,10 @@ const packedHourSchema = z.object({
   }),
   rulings: rulingsSchema.optional(),
 });
-type PackedHour = z.infer<typeof packedHourSchema>;
+export type PackedHour = z.infer<typeof packedHourSchema>;
 
 export const weatherHourSchema = z.union([packedHourSchema, plainHourSchema]);
 type StoredHour = z.infer<typeof weatherHourSchema>;
-
-export type CodedSeries = SeriesHead & { readonly samples: CodedSamples };
-/** Its series are made when they are asked for: an edition reads 29 hours, and needs them one provider at a time. */
-export type CodedLayer = Layer & {
-  readonly seriesAt: (row: number) => CodedSeries;
-  readonly firstRow: number;
-  readonly seriesCount: number;
-};
-
-export function seriesOfLayers(layers: readonly CodedLayer[]): CodedSeries[] {
-  const series: CodedSeries[] = [];
-  for (const { seriesAt, firstRow, seriesCount } of layers)
-    for (let row = firstRow; row < firstRow + seriesCount; row++) series.push(seriesAt(row));
-  return series;
-}
 
 export function packHour({ layers: standing, withdrawn = [], rulings }: Collated<WeatherLayer>): PackedHour {
   const layers = [...standing, ...withdrawn];
@@ -79,13 +73,13 @@ export function packHour({ layers: standing, withdrawn = [], rulings }: Collated
     archiveOnly === undefined && !others ? [] : [[index, { archiveOnly, others }] as const],
   );
   return {
-    format: 2,
+    format: 3,
     standingCount: standing.length,
     providers,
     layers: {
       providers: layers.map(({ provider }) => providers.indexOf(provider)),
-      digests: layers.map(({ digest }) => digest),
-      uploads: layers.map(({ upload }) => upload),
+      digests: packTexts(layers.map(({ digest }) => digest)),
+      uploads: packTexts(layers.map(({ upload }) => upload)),
       uploadedAt: packColumn(layers, ({ uploadedAt }) => uploadedAt),
       seriesCounts: layers.map((layer) => layer.series.length),
       extras: Object.fromEntries(extras),
@@ -112,96 +106,55 @@ export function packHour({ layers: standing, withdrawn = [], rulings }: Collated
   };
 }
 
-const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, one) => sum + one, 0);
-
-function required<Value>(value: Value | undefined): Value {
-  if (value === undefined) throw new RangeError('a column lacks a value');
-  return value;
+/** What counts of an hour, with the samples left in their columns. */
+export interface OpenHour {
+  /** In order of upload. */
+  readonly series: readonly HourSeries[];
+  readonly providers: readonly string[];
+  /** Indices of `providers`. */
+  readonly providerOfLayer: readonly number[];
+  /** Of its layers' contents and providers. */
+  readonly digest: string;
 }
 
-/** Any fault is found here, and not when a row is asked for. */
-function seriesReader({ layers, series, samples }: PackedHour): CodedLayer['seriesAt'] {
-  const [count, sampleCount] = [sumOf(layers.seriesCounts), sumOf(series.sampleCounts)];
-  if (count !== series.ids.length) throw new RangeError(`there are ${series.ids.length} series instead of ${count}`);
-  const columns = {
-    time: openColumn(samples.time, sampleCount),
-    pressure: openColumn(samples.pressure, sampleCount),
-    seaLevelPressure: openColumn(samples.seaLevelPressure, sampleCount),
-    temperature: openColumn(samples.temperature, sampleCount),
-    humidity: openColumn(samples.humidity, sampleCount),
-    correction: openColumn(samples.correction, sampleCount),
-  };
-  if (columns.time.values.includes(Number.NaN)) throw new RangeError('a sample has no time');
-  const [latitudes, longitudes, heights, datums, sensorHeights] = [
-    series.latitudeDeg,
-    series.longitudeDeg,
-    series.heightM,
-    series.isAboveGeoid,
-    series.sensorHeightM,
-  ].map((one) => openColumn(one, count));
-  const positionAt = (row: number): WeatherPosition | undefined => {
-    const latitudeDeg = optionalAt(latitudes, row);
-    if (latitudeDeg === undefined) return undefined;
-    return {
-      latitudeDeg,
-      longitudeDeg: required(optionalAt(longitudes, row)),
-      heightM: required(optionalAt(heights, row)),
-      heightDatum: optionalAt(datums, row) ? 'geoid' : 'ellipsoid',
-    };
-  };
-  const starts = new Uint32Array(count + 1);
-  for (let row = 0; row < count; row++) {
-    starts[row + 1] = starts[row] + required(series.sampleCounts[row]);
-    required(series.gnssCodes[row]);
-    if (optionalAt(latitudes, row) === undefined) continue;
-    required(optionalAt(longitudes, row));
-    required(optionalAt(heights, row));
-  }
-  return (row) => ({
-    id: series.ids[row],
-    gnssCode: series.gnssCodes[row] ?? undefined,
-    position: positionAt(row),
-    sensorHeightM: optionalAt(sensorHeights, row),
-    samples: { columns, start: starts[row], end: starts[row + 1] },
-  });
-}
-
-/** With the samples left in their columns. */
-export function openHour(key: string, stored: StoredHour): Collated<CodedLayer> {
-  const hour = stored.format === 1 ? packHour(stored) : stored;
+function checkedSeries(key: string, hour: PackedHour): HourSeries[] {
   try {
-    const seriesAt = seriesReader(hour);
-    const { providers, digests, uploads, seriesCounts, extras } = hour.layers;
-    const uploadedAt = openColumn(hour.layers.uploadedAt, seriesCounts.length);
-    let end = 0;
-    const layers = seriesCounts.map((count, row) => ({
-      provider: required(hour.providers[providers[row]]),
-      digest: required(digests[row]),
-      upload: required(uploads[row]),
-      uploadedAt: required(optionalAt(uploadedAt, row)),
-      archiveOnly: extras[row]?.archiveOnly,
-      others: extras[row]?.others,
-      seriesAt,
-      firstRow: (end += count) - count,
-      seriesCount: count,
-    }));
-    const withdrawn = layers.splice(hour.standingCount);
-    return { format: 1, layers, withdrawn, rulings: hour.rulings };
+    return seriesOfHour(hour);
   } catch (error) {
     throw unreadable(key, error);
   }
 }
 
+export function openHour(key: string, stored: StoredHour): OpenHour {
+  const hour = stored.format === 1 ? packHour(stored) : stored;
+  const { standingCount, layers } = hour;
+  const series = checkedSeries(key, hour);
+  series.length = series.findLastIndex(({ layer }) => layer < standingCount) + 1;
+  const providerOfLayer = layers.providers.slice(0, standingCount);
+  // They are numbered as they first appear, so those that have only withdrawn layers come last.
+  const providers = hour.providers.slice(0, providerOfLayer.reduce((most, index) => Math.max(most, index), -1) + 1);
+  const { width, joined } = layers.digests;
+  const digest = digestOf([providers, providerOfLayer, sha256(joined.slice(0, standingCount * width))]);
+  return { series, providers, providerOfLayer, digest };
+}
+
 export function unpackHour(key: string, stored: StoredHour): Collated<WeatherLayer> {
   if (stored.format === 1) return stored;
-  const { layers, withdrawn, ...rest } = openHour(key, stored);
-  const withSamples = (coded: CodedLayer): WeatherLayer => {
-    const { seriesAt: _at, firstRow: _first, seriesCount: _count, ...layer } = coded;
-    const series = seriesOfLayers([coded]).map((one) => ({
-      ...one,
-      samples: SampleTable.decoded([one.samples]).toSamples(),
-    }));
-    return { ...layer, series };
-  };
-  return { ...rest, layers: layers.map(withSamples), withdrawn: withdrawn?.map(withSamples) };
+  const byLayer = Map.groupBy(checkedSeries(key, stored), ({ layer }) => layer);
+  const { providers, digests, uploads, seriesCounts, extras } = stored.layers;
+  const uploadedAt = openColumn(stored.layers.uploadedAt, seriesCounts.length);
+  const layers = seriesCounts.map((_, row) => ({
+    provider: stored.providers[providers[row]],
+    digest: textAt(digests, row),
+    upload: textAt(uploads, row),
+    uploadedAt: required(optionalAt(uploadedAt, row)),
+    archiveOnly: extras[row]?.archiveOnly,
+    others: extras[row]?.others,
+    series: (byLayer.get(row) ?? []).map((one) => {
+      const { id, gnssCode, position, sensorHeightM } = one;
+      return { id, gnssCode, position, sensorHeightM, samples: SampleTable.decoded([one]).toSamples() };
+    }),
+  }));
+  const withdrawn = layers.splice(stored.standingCount);
+  return { format: 1, layers, withdrawn, rulings: stored.rulings };
 }

@@ -18,11 +18,19 @@ export function saturationPressureHpa(temperatureK: number): number {
   return 6.112 * Math.exp((17.62 * celsius) / (243.12 + celsius));
 }
 
-/** The hypsometric equation, with virtual temperature. Air of unknown humidity is taken as half saturated. */
-export function pressureAboveHpa(air: Air, riseM: number): number {
+/** Air of unknown humidity is taken as half saturated. */
+export function virtualTemperatureK(air: Air): number {
   const vapourHpa = ((air.relativeHumidityPercent ?? 50) / 100) * saturationPressureHpa(air.temperatureK);
-  const virtualK = air.temperatureK / (1 - (0.378 * vapourHpa) / air.pressureHpa);
-  return air.pressureHpa * (1 - (LAPSE_RATE_K_PER_M * riseM) / virtualK) ** POLYTROPIC_EXPONENT;
+  return air.temperatureK / (1 - (0.378 * vapourHpa) / air.pressureHpa);
+}
+
+/** The hypsometric equation: the share of the pressure that is left so far above. */
+export function pressureShareAbove(virtualK: number, riseM: number): number {
+  return (1 - (LAPSE_RATE_K_PER_M * riseM) / virtualK) ** POLYTROPIC_EXPONENT;
+}
+
+export function pressureAboveHpa(air: Air, riseM: number): number {
+  return air.pressureHpa * pressureShareAbove(virtualTemperatureK(air), riseM);
 }
 
 /** Undoes a reduction to sea level, which starts from the temperature at the station. */

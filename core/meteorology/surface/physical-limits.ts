@@ -20,11 +20,9 @@ export function seaLevelRangeHpa(
   temperatureK: number,
   heightAboveSeaM: number,
 ): { least: number; most: number } {
-  const both = [
-    standardAtmosphere(heightAboveSeaM).pressureHpa,
-    stationPressureHpa(STANDARD_HPA, temperatureK, heightAboveSeaM),
-  ].map((usualHpa) => (pressureHpa * STANDARD_HPA) / usualHpa);
-  return { least: Math.min(...both), most: Math.max(...both) };
+  const standardHpa = (pressureHpa * STANDARD_HPA) / standardAtmosphere(heightAboveSeaM).pressureHpa;
+  const asWarmHpa = (pressureHpa * STANDARD_HPA) / stationPressureHpa(STANDARD_HPA, temperatureK, heightAboveSeaM);
+  return { least: Math.min(standardHpa, asWarmHpa), most: Math.max(standardHpa, asWarmHpa) };
 }
 
 /** A saturated column under the strongest inversion. A barometer that reads low adds 0.35 kg/m² for each hPa. */

@@ -17,7 +17,7 @@ import {
   tolerancesHpa,
   unsuspectedPressureHpa,
   type Witness,
-  witnessesOf,
+  Witnesses,
 } from './pressure-witnesses.ts';
 import type { WeatherStation } from './weather-station.ts';
 
@@ -35,10 +35,15 @@ interface Vote {
 }
 
 function vote(station: WeatherStation, time: UtcMillis, valueHpa: number, witnesses: readonly Witness[]): Vote {
-  const offsets = witnesses.map((witness) => valueHpa - witness.expectedHpa);
-  const close = offsets.filter((offset) => Math.abs(offset) <= CLOSE_HPA).length;
-  const modelAgrees = witnesses.some((witness, i) => !witness.station && Math.abs(offsets[i]) <= CLOSE_HPA);
+  let close = 0;
+  let modelAgrees = false;
+  for (let i = 0; i < witnesses.length; i++) {
+    if (!(Math.abs(valueHpa - witnesses[i].expectedHpa) <= CLOSE_HPA)) continue;
+    close++;
+    modelAgrees ||= !witnesses[i].station;
+  }
   if (modelAgrees || 2 * close > witnesses.length || witnesses.length === 0) return { supporters: close, accusers: [] };
+  const offsets = witnesses.map((witness) => valueHpa - witness.expectedHpa);
   const tolerances = tolerancesHpa(station, time, witnesses);
   const lower = witnesses.filter((_, i) => offsets[i] > tolerances[i]);
   const higher = witnesses.filter((_, i) => -offsets[i] > tolerances[i]);
@@ -99,12 +104,12 @@ function offsetFault(station: WeatherStation, index: number, accusers: readonly 
 
 export class PressureChecks {
   readonly #stations: NeighbourIndex<WeatherStation>;
-  readonly #model: PressureModel;
+  readonly #witnesses: Witnesses;
   readonly #verdicts = new Map<WeatherStation, Map<number, PressureFault | undefined>>();
 
   constructor(stations: NeighbourIndex<WeatherStation>, model: PressureModel) {
     this.#stations = stations;
-    this.#model = model;
+    this.#witnesses = new Witnesses(stations, model);
   }
 
   /** What is wrong with one of a station's pressures. It does not depend on what was asked before. */
@@ -116,8 +121,8 @@ export class PressureChecks {
   }
 
   #judge(station: WeatherStation, index: number): PressureFault | undefined {
-    const { time } = station.report(index);
-    const witnesses = witnessesOf(station, time, this.#stations, this.#model);
+    const time = utcMillis(station.pressure.timesMs[index]);
+    const witnesses = this.#witnesses.of(station, time);
     const stuck = stuckFault(station, index, witnesses);
     if (stuck) return stuck;
 
@@ -146,7 +151,7 @@ export class PressureChecks {
     const bracket = station?.pressure.bracket(time);
     const valueHpa = station && unsuspectedPressureHpa(station, time);
     if (!station || !bracket || valueHpa === undefined) return false;
-    const witnesses = witnessesOf(station, time, this.#stations, this.#model);
+    const witnesses = this.#witnesses.of(station, time);
     if (stuckFault(station, bracket.first, witnesses) ?? faultAgainstSeaLevel(station, bracket.first)) return true;
     return guilt(vote(station, time, valueHpa, witnesses)) > than;
   }

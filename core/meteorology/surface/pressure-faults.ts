@@ -1,6 +1,7 @@
 /** The faults of a barometer, and those that one report shows by itself. */
 import { RADIANS_PER_DEGREE } from '../../geodesy/ellipsoid.ts';
 import { MILLIS_PER_HOUR } from '../../geodesy/time.ts';
+import type { WeatherSample } from '../../model/weather.ts';
 import { STANDARD_HPA, seaLevelRangeHpa } from './physical-limits.ts';
 import type { WeatherStation } from './weather-station.ts';
 
@@ -37,15 +38,17 @@ function highestHpa({ place, heightAboveSeaM }: WeatherStation): number {
   return HIGHEST_IN_TROPICS_HPA + poleward * (HIGHEST_HPA - HIGHEST_IN_TROPICS_HPA) + 0.008 * Math.abs(heightAboveSeaM);
 }
 
+function hasSameAtSeaLevel({ pressureHpa, seaLevelPressureHpa }: WeatherSample): boolean {
+  return (
+    pressureHpa !== undefined && seaLevelPressureHpa !== undefined && Math.abs(pressureHpa - seaLevelPressureHpa) < 0.15
+  );
+}
+
 export function faultOfReport(station: WeatherStation, index: number): PressureFault | undefined {
   const valueHpa = station.pressure.values[index];
-  const { pressureHpa, seaLevelPressureHpa } = station.report(index);
   const usualHpa = station.usualPressureHpa;
-  const copied =
-    pressureHpa !== undefined &&
-    seaLevelPressureHpa !== undefined &&
-    Math.abs(pressureHpa - seaLevelPressureHpa) < 0.15;
-  if (copied && Math.abs(STANDARD_HPA - usualHpa) > 2) return seaLevelFault(station, 'it reports the same for both');
+  if (station.givesSeaLevel && hasSameAtSeaLevel(station.report(index)) && Math.abs(STANDARD_HPA - usualHpa) > 2)
+    return seaLevelFault(station, 'it reports the same for both');
 
   const scaledHpa = (valueHpa * STANDARD_HPA) / usualHpa;
   if (scaledHpa >= LOWEST_HPA && scaledHpa <= highestHpa(station)) return undefined;

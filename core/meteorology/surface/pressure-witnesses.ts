@@ -4,11 +4,13 @@ import type { Geodetic } from '../../geodesy/ellipsoid.ts';
 import { type Neighbour, type NeighbourIndex, surfaceDistanceKm } from '../../geodesy/neighbours.ts';
 import { MILLIS_PER_HOUR, type UtcMillis, utcMillis } from '../../geodesy/time.ts';
 import type { ModelAir } from '../model-air.ts';
-import { REDUCTION_SIGMA_HPA_PER_M } from './height-reduction.ts';
+import { pressureShareAbove, REDUCTION_SIGMA_HPA_PER_M, virtualTemperatureK } from './height-reduction.ts';
 import { faultOfReport } from './pressure-faults.ts';
 import type { WeatherStation } from './weather-station.ts';
 
 const MOST_NEIGHBOURS = 6;
+/** A batch has four times, and a report on either side of each. */
+const MOST_ANSWERS = 8;
 const FURTHEST_KM = 200;
 const LARGEST_RISE_M = 2500;
 /** The gradient of a strong wind. A steeper one must show in the neighbours or in the tendency. */
@@ -37,12 +39,16 @@ export interface Witness {
   readonly pressureAt: (time: UtcMillis) => number | undefined;
 }
 
+function isSuspect(station: WeatherStation, index: number): boolean {
+  return Boolean(station.history.jumps[index] ?? faultOfReport(station, index));
+}
+
 /** A pressure from reports that have neither a fault of their own nor a jump behind them. */
 export function unsuspectedPressureHpa(station: WeatherStation, time: UtcMillis): number | undefined {
   const bracket = station.pressure.bracket(time);
   if (!bracket) return undefined;
-  const suspect = (index: number): boolean => Boolean(station.history.jumps[index] ?? faultOfReport(station, index));
-  if (suspect(bracket.first) || (bracket.last !== bracket.first && suspect(bracket.last))) return undefined;
+  const { first, last } = bracket;
+  if (isSuspect(station, first) || (last !== first && isSuspect(station, last))) return undefined;
   return station.pressure.valueIn(bracket);
 }
 
@@ -61,44 +67,89 @@ export function sharesJump(station: WeatherStation, index: number, stations: Nei
   return others.filter(jumpedToo).length >= 2;
 }
 
-/** A station is in one index only, and each of its reports asks for the same neighbours. */
-const nearestComparable = new WeakMap<WeatherStation, Neighbour<WeatherStation>[]>();
+/** A barometer as its neighbours' witness. Each of them asks about the same few times, so it keeps its answers. */
+class Barometer {
+  readonly station: WeatherStation;
+  readonly pressureAt: Witness['pressureAt'];
+  /** Of those that it can be compared with. */
+  nearest: Neighbour<Barometer>[] | undefined;
+  /** The latest few times asked about, each followed by its pressure, which is NaN if suspect, and virtual temperature. */
+  readonly #answers: number[] = [];
 
-export function witnessesOf(
-  station: WeatherStation,
-  time: UtcMillis,
-  stations: NeighbourIndex<WeatherStation>,
-  model: PressureModel,
-): Witness[] {
-  const { place } = station;
-  const pressuresHpa = new Map<WeatherStation, number>();
-  const isComparable = (other: WeatherStation): boolean =>
-    other !== station && Math.abs(other.place.heightM - place.heightM) <= LARGEST_RISE_M;
-  const reports = (other: WeatherStation): boolean => {
-    const pressureHpa = unsuspectedPressureHpa(other, time);
-    if (pressureHpa !== undefined) pressuresHpa.set(other, pressureHpa);
-    return pressureHpa !== undefined;
-  };
-  // The nearest mostly all report, and a search would ask that of several times as many.
-  const nearest = nearestComparable.get(station) ?? stations.nearest(place, MOST_NEIGHBOURS, FURTHEST_KM, isComparable);
-  nearestComparable.set(station, nearest);
-  const reporting = nearest.every(({ item }) => reports(item))
-    ? nearest
-    : stations.nearest(place, MOST_NEIGHBOURS, FURTHEST_KM, (other) => isComparable(other) && reports(other));
-  const witnesses = reporting.map(
-    ({ item, distanceKm }): Witness => ({
-      station: item,
-      distanceKm,
-      heightStepM: Math.abs(item.place.heightM - place.heightM),
-      expectedHpa: item.movePressureHpa(pressuresHpa.get(item) ?? Number.NaN, time, place.heightM),
-      pressureAt: (at) => unsuspectedPressureHpa(item, at),
-    }),
-  );
-  const modelled = model(place, time);
-  if (!modelled) return witnesses;
-  const pressureAt = (at: UtcMillis): number | undefined => model(place, at)?.pressureHpa;
-  const { gridDistanceKm: distanceKm, heightStepM, pressureHpa: expectedHpa } = modelled;
-  return [...witnesses, { distanceKm, heightStepM, expectedHpa, pressureAt }];
+  constructor(station: WeatherStation) {
+    this.station = station;
+    this.pressureAt = (time) => unsuspectedPressureHpa(station, time);
+  }
+
+  /** NaN if it has no unsuspected pressure. */
+  pressureAboveHpa(time: UtcMillis, riseM: number): number {
+    const answers = this.#answers;
+    let at = 0;
+    while (at < answers.length && answers[at] !== time) at += 3;
+    if (at === answers.length) {
+      if (at === 3 * MOST_ANSWERS) at = answers.length = 0;
+      const pressureHpa = unsuspectedPressureHpa(this.station, time) ?? Number.NaN;
+      answers.push(time, pressureHpa, virtualTemperatureK(this.station.airAt(time, pressureHpa)));
+    }
+    return answers[at + 1] * pressureShareAbove(answers[at + 2], riseM);
+  }
+}
+
+export class Witnesses {
+  readonly #stations: NeighbourIndex<WeatherStation>;
+  readonly #model: PressureModel;
+  readonly #barometers = new Map<WeatherStation, Barometer>();
+
+  constructor(stations: NeighbourIndex<WeatherStation>, model: PressureModel) {
+    this.#stations = stations;
+    this.#model = model;
+  }
+
+  of(station: WeatherStation, time: UtcMillis): Witness[] {
+    const { place } = station;
+    const own = this.#barometerOf(station);
+    // The nearest mostly all report, and a search would ask that of several times as many.
+    let witnesses = testimony((own.nearest ??= this.#around(station)), place, time);
+    if (witnesses.some(({ expectedHpa }) => Number.isNaN(expectedHpa)))
+      witnesses = testimony(this.#around(station, time), place, time);
+    const modelled = this.#model(place, time);
+    return modelled ? [...witnesses, this.#modelWitness(place, modelled)] : witnesses;
+  }
+
+  #modelWitness(place: Geodetic, air: NonNullable<ReturnType<PressureModel>>): Witness {
+    const pressureAt = (at: UtcMillis): number | undefined => this.#model(place, at)?.pressureHpa;
+    return { distanceKm: air.gridDistanceKm, heightStepM: air.heightStepM, expectedHpa: air.pressureHpa, pressureAt };
+  }
+
+  #barometerOf(station: WeatherStation): Barometer {
+    let barometer = this.#barometers.get(station);
+    if (!barometer) this.#barometers.set(station, (barometer = new Barometer(station)));
+    return barometer;
+  }
+
+  /** With a time, only those that have an unsuspected pressure then. */
+  #around(station: WeatherStation, time?: UtcMillis): Neighbour<Barometer>[] {
+    const { place } = station;
+    const serves = (other: WeatherStation): boolean =>
+      other !== station &&
+      Math.abs(other.place.heightM - place.heightM) <= LARGEST_RISE_M &&
+      (time === undefined || unsuspectedPressureHpa(other, time) !== undefined);
+    return this.#stations
+      .nearest(place, MOST_NEIGHBOURS, FURTHEST_KM, serves)
+      .map(({ item, distanceKm }) => ({ item: this.#barometerOf(item), distanceKm }));
+  }
+}
+
+function testimony(neighbours: readonly Neighbour<Barometer>[], place: Geodetic, time: UtcMillis): Witness[] {
+  const witnesses: Witness[] = [];
+  for (let i = 0; i < neighbours.length; i++) {
+    const { item, distanceKm } = neighbours[i];
+    const { station, pressureAt } = item;
+    const riseM = place.heightM - station.place.heightM;
+    const expectedHpa = item.pressureAboveHpa(time, riseM);
+    witnesses.push({ station, distanceKm, heightStepM: Math.abs(riseM), expectedHpa, pressureAt });
+  }
+  return witnesses;
 }
 
 /** The fastest three-hour change of the last twelve hours, and the largest hourly one of the last four. */

@@ -14,9 +14,9 @@ export interface Bracket {
   readonly ageHours: number;
 }
 
-/** `every` would box each number. */
-export function areFinite(values: Float64Array): boolean {
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+/** `every` would box each number, and so would `Number.isFinite` until the loop is fully compiled. */
+function areFinite(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!(Math.abs(values[i]) < Infinity)) return false;
   return true;
 }
 

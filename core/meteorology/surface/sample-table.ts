@@ -43,6 +43,7 @@ export class SampleTable {
   readonly length: number;
   /** One column after the other. NaN stands for a missing value. */
   readonly #cells: Float64Array;
+  #isInOrder: boolean | undefined;
 
   private constructor(length: number, width: number, memory?: TableMemory) {
     this.#cells = memory?.take(width * length) ?? new Float64Array(width * length);
@@ -65,34 +66,26 @@ export class SampleTable {
     return table;
   }
 
-  /** The parts one after the other, less the samples before `firstMs` or after `lastMs`. */
-  static decoded(
-    parts: readonly CodedSamples[],
-    firstMs = -Infinity,
-    lastMs = Infinity,
-    memory?: TableMemory,
-  ): SampleTable {
-    let length = 0;
-    for (const part of parts) length += countWithin(part, firstMs, lastMs);
-    const isWide = parts.some((part) => hasAny(part, 'seaLevelPressure') || hasAny(part, 'correction'));
-    const table = new SampleTable(length, isWide ? WIDTH : USUAL_WIDTH, memory);
+  /** The parts one after the other. */
+  static decoded(parts: readonly CodedSamples[], memory?: TableMemory): SampleTable {
+    let count = 0;
+    for (let i = 0; i < parts.length; i++) count += parts[i].end - parts[i].start;
+    const isWide = parts.some(
+      (part) => hasAny(part.columns.seaLevelPressure, part) || hasAny(part.columns.correction, part),
+    );
+    const table = new SampleTable(count, isWide ? WIDTH : USUAL_WIDTH, memory);
     const cells = table.#cells;
-    let at = 0;
-    for (const { columns, start, end } of parts) {
-      const { time, pressure, seaLevelPressure, temperature, humidity, correction } = columns;
-      for (let row = start; row < end; row++) {
-        const timeMs = time.values[time.codes[row]];
-        if (timeMs < firstMs || timeMs > lastMs) continue;
-        cells[COLUMN.time * length + at] = timeMs;
-        cells[COLUMN.pressure * length + at] = pressure.values[pressure.codes[row]];
-        cells[COLUMN.temperature * length + at] = temperature.values[temperature.codes[row]];
-        cells[COLUMN.humidity * length + at] = humidity.values[humidity.codes[row]];
-        if (isWide) {
-          cells[COLUMN.seaLevelPressure * length + at] = seaLevelPressure.values[seaLevelPressure.codes[row]];
-          cells[COLUMN.correction * length + at] = correction.values[correction.codes[row]];
-        }
-        at++;
+    for (let i = 0, at = 0; i < parts.length; i++) {
+      const { columns, start, end } = parts[i];
+      decode(columns.time, start, end, cells, COLUMN.time * count + at);
+      decode(columns.pressure, start, end, cells, COLUMN.pressure * count + at);
+      decode(columns.temperature, start, end, cells, COLUMN.temperature * count + at);
+      decode(columns.humidity, start, end, cells, COLUMN.humidity * count + at);
+      if (isWide) {
+        decode(columns.seaLevelPressure, start, end, cells, COLUMN.seaLevelPressure * count + at);
+        decode(columns.correction, start, end, cells, COLUMN.correction * count + at);
       }
+      at += end - start;
     }
     return table;
   }
@@ -120,10 +113,7 @@ export class SampleTable {
 
   /** Whether each time comes once, and in order. */
   isInOrder(): boolean {
-    for (let row = 1; row < this.length; row++) {
-      if (!(this.#cell(row - 1, COLUMN.time) < this.#cell(row, COLUMN.time))) return false;
-    }
-    return true;
+    return (this.#isInOrder ??= isRising(this.column('time')));
   }
 
   /** With NaN where the value is missing. It is the table's own memory, and must not be altered. */
@@ -137,6 +127,11 @@ export class SampleTable {
   writtenPressureHpa(row: number): number {
     const pressureHpa = this.#cell(row, COLUMN.pressure);
     return Number.isNaN(pressureHpa) ? this.#cell(row, COLUMN.seaLevelPressure) : pressureHpa;
+  }
+
+  /** Whether any sample may have a pressure at sea level. */
+  get hasSeaLevel(): boolean {
+    return this.#cells.length > COLUMN.seaLevelPressure * this.length;
   }
 
   sampleAt(row: number): WeatherSample {
@@ -165,25 +160,19 @@ export class SampleTable {
   }
 }
 
-function hasAny({ columns, start, end }: CodedSamples, name: keyof typeof COLUMN): boolean {
-  const { values, codes } = columns[name];
+function isRising(values: Float64Array): boolean {
+  for (let row = 1; row < values.length; row++) if (!(values[row - 1] < values[row])) return false;
+  return true;
+}
+
+function hasAny({ values, codes }: CodedColumn, { start, end }: CodedSamples): boolean {
   if (values.length === 1) return !Number.isNaN(values[0]);
   for (let row = start; row < end; row++) if (!Number.isNaN(values[codes[row]])) return true;
   return false;
 }
 
-function countWithin({ columns, start, end }: CodedSamples, firstMs: number, lastMs: number): number {
-  const { values, codes } = columns.time;
-  let count = 0;
-  for (let row = start; row < end; row++) if (values[codes[row]] >= firstMs && values[codes[row]] <= lastMs) count++;
-  return count;
-}
-
-export function hasSampleWithin({ columns, start, end }: CodedSamples, firstMs: number, lastMs: number): boolean {
-  const { values, codes } = columns.time;
-  for (let row = start; row < end; row++)
-    if (values[codes[row]] >= firstMs && values[codes[row]] <= lastMs) return true;
-  return false;
+function decode({ values, codes }: CodedColumn, start: number, end: number, into: Float64Array, at: number): void {
+  for (let row = start; row < end; row++) into[at++] = values[codes[row]];
 }
 
 /** As `mergeWeatherSeries`. */

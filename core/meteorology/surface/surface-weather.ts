@@ -125,18 +125,30 @@ export class SurfaceWeatherField {
     const pressure =
       this.#sensorPressure(site, time) ?? this.#stationPressure(site, time) ?? (modelled && modelPressure(modelled));
     if (!pressure) return undefined;
-    const { temperatureSigmaK, ...air } = this.#temperature(site, time);
+    const air = this.#temperature(site, time);
+    const { temperatureK, temperatureSigmaK, relativeHumidityPercent } = air;
     const { pressureHpa, pressureSigmaHpa, source } = pressure;
     const weather = {
       pressureHpa,
       pressureSigmaHpa,
-      temperatureK: air.temperatureK,
+      temperatureK,
       temperatureSigmaK,
       meanTemperature: modelled?.meanTemperature,
     };
     const vapour = waterVapourFrom(ztd, weather, site.antenna);
     const fault = vapourFault(vapour, weather, site.heightAboveSeaM);
-    if (!fault) return { pressureHpa, ...air, source, ...vapour };
+    if (!fault) {
+      const found: SampleVapour = {
+        pressureHpa,
+        temperatureK,
+        source,
+        wetDelay: vapour.wetDelay,
+        waterVapour: vapour.waterVapour,
+      };
+      if (air.climatologicalTemperature) found.climatologicalTemperature = true;
+      if (relativeHumidityPercent !== undefined) found.relativeHumidityPercent = relativeHumidityPercent;
+      return found;
+    }
     const message = `the delay of ${code} at ${minuteOf(time)} and ${hpa(pressureHpa)} from ${source.id} give ${fault.result}, so one of them is wrong`;
     this.#reject(time, { source: code, code: fault.code, message });
     return undefined;
@@ -185,16 +197,10 @@ export class SurfaceWeatherField {
   ): Pressure | undefined {
     const bracket = station.pressure.bracket(time);
     if (!bracket) return undefined;
-    const indices = [bracket.first, bracket.last];
-    for (const index of indices) {
-      const fault = this.#checks.faultOf(station, index);
-      if (!fault) continue;
-      const reported = station.report(index).time;
-      const message = `the pressure of ${station.id} at ${minuteOf(reported)}, ${hpa(station.pressure.values[index])}, ${fault.reason}`;
-      this.#reject(reported, { source: station.id, code: fault.code, message });
-      return undefined;
-    }
-    const viaSeaLevel = indices.some((index) => station.report(index).pressureHpa === undefined);
+    const { first, last } = bracket;
+    if (this.#isRejected(station, first) || (last !== first && this.#isRejected(station, last))) return undefined;
+    const viaSeaLevel =
+      station.givesSeaLevel && [first, last].some((index) => station.report(index).pressureHpa === undefined);
     return {
       pressureHpa: station.movePressureHpa(station.pressure.valueIn(bracket), time, antenna.heightM),
       pressureSigmaHpa: Math.hypot(
@@ -209,18 +215,28 @@ export class SurfaceWeatherField {
     };
   }
 
+  #isRejected(station: WeatherStation, index: number): boolean {
+    const fault = this.#checks.faultOf(station, index);
+    if (!fault) return false;
+    const reported = station.report(index).time;
+    const message = `the pressure of ${station.id} at ${minuteOf(reported)}, ${hpa(station.pressure.values[index])}, ${fault.reason}`;
+    this.#reject(reported, { source: station.id, code: fault.code, message });
+    return true;
+  }
+
   /** From the nearest thermometer, whatever became of the barometer beside it. */
   #temperature({ antenna, sensors }: Site, time: UtcMillis): Temperature {
-    const climate = climatologicalTemperature(antenna, time, this.#products.gpt3);
+    const { gpt3 } = this.#products;
+    const climate = gpt3 && climatologicalTemperature(antenna, time, gpt3);
     const atAntennaK = ({ temperature, place }: WeatherStation): number =>
       (temperature.at(time) ?? Number.NaN) - LAPSE_RATE_K_PER_M * (antenna.heightM - place.heightM);
-    const largestAnomalyK = this.#products.gpt3 ? LARGEST_ANOMALY_K : Number.POSITIVE_INFINITY;
     const works = (station: WeatherStation): boolean =>
-      Math.abs(atAntennaK(station) - climate.temperatureK) < largestAnomalyK;
+      climate
+        ? Math.abs(atAntennaK(station) - climate.temperatureK) < LARGEST_ANOMALY_K
+        : Number.isFinite(atAntennaK(station));
     const nearest = sensors.find(({ item }) => works(item)) ?? this.#inReach(antenna, 1, works).at(0);
-    if (!nearest) return { ...climate, climatologicalTemperature: true };
+    if (!nearest) return { ...climatologicalTemperature(antenna, time, gpt3), climatologicalTemperature: true };
     const { item: station, distanceKm } = nearest;
-    const relativeHumidityPercent = station.humidity.at(time);
     return {
       temperatureK: atAntennaK(station),
       temperatureSigmaK: Math.hypot(
@@ -229,7 +245,7 @@ export class SurfaceWeatherField {
         TEMPERATURE_SIGMA_K.perM * (antenna.heightM - station.place.heightM),
         TEMPERATURE_SIGMA_K.perHour * (station.temperature.bracket(time)?.ageHours ?? 0),
       ),
-      ...(relativeHumidityPercent === undefined ? {} : { relativeHumidityPercent }),
+      relativeHumidityPercent: station.humidity.at(time),
     };
   }
 

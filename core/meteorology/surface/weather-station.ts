@@ -5,12 +5,12 @@ import { type UtcMillis, utcToGps } from '../../geodesy/time.ts';
 import { gpt3 } from '../gpt3.ts';
 import { type Gpt3Grid } from '../../model/products.ts';
 import { standardAtmosphere } from '../standard-atmosphere.ts';
-import { pressureAboveHpa, stationPressureHpa } from './height-reduction.ts';
+import { type Air, pressureAboveHpa, stationPressureHpa } from './height-reduction.ts';
 import { PressureHistory } from './pressure-history.ts';
 import type { WeatherPosition, WeatherSample, WeatherSeries } from '../../model/weather.ts';
 import { SampleTable, type TabledSeries } from './sample-table.ts';
 import type { WeatherSettings } from './settings.ts';
-import { areFinite, ReportHistory } from './report-history.ts';
+import { ReportHistory } from './report-history.ts';
 
 /** Just beyond the extremes on record. */
 const COLDEST_K = 180;
@@ -78,6 +78,8 @@ export class WeatherStation {
   readonly pressure: ReportHistory;
   readonly temperature: ReportHistory;
   readonly humidity: ReportHistory;
+  /** False only if none of its reports has a pressure at sea level. */
+  readonly givesSeaLevel: boolean;
   readonly #samples: SampleTable;
   /** The row behind each pressure, unless every row has one. */
   readonly #rows: number[] | undefined;
@@ -97,13 +99,14 @@ export class WeatherStation {
     this.surveyed = series.position !== undefined || series.sensorHeightM !== undefined;
     this.#climate = climate;
     this.#samples = inOrder(series.samples);
+    this.givesSeaLevel = this.#samples.hasSeaLevel;
     const timesMs = this.#samples.column('time');
     const kelvins = plausibleKelvins(this.#samples.column('temperature'));
     const percents = plausiblePercents(this.#samples.column('humidity'));
     this.temperature = new ReportHistory(timesMs, kelvins, settings);
     this.humidity = new ReportHistory(timesMs, percents, settings);
     const writtenHpa = this.#samples.column('pressure');
-    const pressuresHpa = areFinite(writtenHpa)
+    const pressuresHpa = !this.givesSeaLevel
       ? writtenHpa
       : writtenHpa.map((pressureHpa, row) =>
           Number.isNaN(pressureHpa)
@@ -135,12 +138,12 @@ export class WeatherStation {
 
   /** Moves a pressure from the barometer to a height above the ellipsoid. */
   movePressureHpa(pressureHpa: number, time: UtcMillis, heightM: number): number {
-    const air = {
-      pressureHpa,
-      temperatureK: this.#temperatureK(time),
-      relativeHumidityPercent: this.humidity.at(time),
-    };
-    return pressureAboveHpa(air, heightM - this.place.heightM);
+    return pressureAboveHpa(this.airAt(time, pressureHpa), heightM - this.place.heightM);
+  }
+
+  /** At the barometer. */
+  airAt(time: UtcMillis, pressureHpa: number): Air {
+    return { pressureHpa, temperatureK: this.#temperatureK(time), relativeHumidityPercent: this.humidity.at(time) };
   }
 
   #rowOf(index: number): number {

@@ -1,7 +1,7 @@
 /** What needs all stations together: the check against neighbours, and water vapour. */
 import type { DelaySample, Notice, StationSolution } from '../../model/solution.ts';
 import type { Products } from '../../model/products.ts';
-import { type CheckedDelay, checkedSite, neighbourFlags } from '../quality/neighbour-check.ts';
+import { type CheckedDelay, type CheckedSite, checkedSite, neighbourFlags } from '../quality/neighbour-check.ts';
 import type { QualitySettings } from '../quality/settings.ts';
 import type { WeatherSeries } from '../../model/weather.ts';
 import type { TabledSeries } from '../../meteorology/surface/sample-table.ts';
@@ -36,10 +36,12 @@ export function finishSolutions(
   }
 
   const finished = solutions.map((solution): FinishedSolution => {
+    const field = fields.get(solution);
     const finish = (sample: DelaySample): FinishedSample => {
       const flag = disagreements.get(sample);
-      const vapour = fields.get(solution)?.vapourAt(solution.code, sample.time, sample.ztd);
-      return { ...sample, ...(flag && { flags: [...sample.flags, flag] }), ...(vapour && { vapour }) };
+      const vapour = field?.vapourAt(solution.code, sample.time, sample.ztd);
+      const checked = flag ? { ...sample, flags: [...sample.flags, flag] } : sample;
+      return vapour ? { ...checked, vapour } : checked;
     };
     const variants = solution.variants?.map((variant) => ({ ...variant, samples: variant.samples.map(finish) }));
     return { ...solution, samples: solution.samples.map(finish), ...(variants && { variants }) };
@@ -65,25 +67,30 @@ function withDistinctCodes(solutions: readonly StationSolution[]): StationSoluti
   return groups;
 }
 
+type DelaysByTime = Map<number, (CheckedDelay & { sample: DelaySample })[]>;
+
 /** Good samples are compared with good samples of the same time and smoothness. */
 function flagsAgainstNeighbours(
   solutions: readonly StationSolution[],
   settings: QualitySettings,
 ): Map<DelaySample, Notice> {
-  const fields = new Map<string, (CheckedDelay & { sample: DelaySample })[]>();
-  for (const solution of solutions) {
-    const site = checkedSite(solution.code, solution.antennaM);
-    for (const { ztdStepSigmaMm, samples } of [
-      { ztdStepSigmaMm: 0, samples: solution.samples },
-      ...(solution.variants ?? []),
-    ]) {
-      for (const sample of samples.filter(({ flags, ztd }) => flags.length === 0 && Number.isFinite(ztd.valueM))) {
-        const key = `${ztdStepSigmaMm} ${sample.time}`;
-        if (!fields.has(key)) fields.set(key, []);
-        fields.get(key)!.push({ site, ztd: sample.ztd, sample });
-      }
+  const bySmoothness = new Map<number, DelaysByTime>();
+  function add(site: CheckedSite, ztdStepSigmaMm: number, samples: readonly DelaySample[]): void {
+    const byTime: DelaysByTime = bySmoothness.get(ztdStepSigmaMm) ?? new Map();
+    bySmoothness.set(ztdStepSigmaMm, byTime);
+    for (const sample of samples) {
+      const { time, ztd, flags } = sample;
+      if (flags.length > 0 || !Number.isFinite(ztd.valueM)) continue;
+      if (!byTime.has(time)) byTime.set(time, []);
+      byTime.get(time)!.push({ site, ztd, sample });
     }
   }
-  const flagged = [...fields.values()].flatMap((delays) => [...neighbourFlags(delays, settings)]);
+  for (const { code, antennaM, samples, variants = [] } of solutions) {
+    const site = checkedSite(code, antennaM);
+    add(site, 0, samples);
+    for (const variant of variants) add(site, variant.ztdStepSigmaMm, variant.samples);
+  }
+  const fields = [...bySmoothness.values()].flatMap((byTime) => [...byTime.values()]);
+  const flagged = fields.flatMap((delays) => [...neighbourFlags(delays, settings)]);
   return new Map(flagged.map(([{ sample }, flag]) => [sample, flag]));
 }

@@ -67,7 +67,6 @@ class Layout {
   readonly order: readonly number[];
   /** Of each site: none, or the one nearest to it. */
   readonly nearest: readonly number[][];
-  readonly axes: readonly LocalAxes[];
   readonly reachKm: number;
   readonly #index: NeighbourIndex<number>;
 
@@ -77,7 +76,6 @@ class Layout {
     this.order = [...sites.keys()].sort((a, b) => compareText(sites[a].code, sites[b].code));
     this.#index = new NeighbourIndex(this.order, (at) => sites[at].place);
     this.nearest = sites.map((_, at) => this.around(at, 1));
-    this.axes = sites.map(({ place }) => localAxes(place));
   }
 
   around(at: number, count: number): number[] {
@@ -111,9 +109,9 @@ export function neighbourFlags<Delay extends CheckedDelay>(
   const layout = layoutOf(sites, settings.neighbourDistanceKm);
   for (const at of layout.order) {
     const delay = delays[at];
-    const witness = (other: number): Witness => witnessOf(delays[other], delay.site, layout.axes[at]);
-    if (layout.nearest[at].every((other) => vouches(witness(other), delay, settings))) continue;
-    const near = layout.around(at, MOST_NEIGHBOURS).map(witness);
+    if (layout.nearest[at].every((other) => vouches(delays[other], delay, settings))) continue;
+    const axes = localAxes(delay.site.place);
+    const near = layout.around(at, MOST_NEIGHBOURS).map((other) => witnessOf(delays[other], delay.site, axes));
     const level = near.filter(({ riseM }) => Math.abs(riseM) <= SIMILAR_HEIGHT_M);
     const flag =
       judge(delay, innermost(near), settings) ??
@@ -124,8 +122,19 @@ export function neighbourFlags<Delay extends CheckedDelay>(
 }
 
 /** Whether the nearest neighbour is in both looks, and agrees within the least that `judge` can allow. Most do. */
-function vouches({ riseM, movedM }: Witness, { ztd }: CheckedDelay, { toleranceFactor }: QualitySettings): boolean {
+function vouches(nearest: CheckedDelay, { site, ztd }: CheckedDelay, { toleranceFactor }: QualitySettings): boolean {
+  const { riseM, movedM } = movedTo(site, nearest);
   return Math.abs(riseM) <= SIMILAR_HEIGHT_M && Math.abs(ztd.valueM - movedM) <= toleranceFactor * LOCAL_WEATHER.baseM;
+}
+
+function movedTo(
+  judged: CheckedSite,
+  { site, ztd }: CheckedDelay,
+): { riseM: number; wetChangeM: number; movedM: number } {
+  const riseM = judged.aboveSeaM - site.aboveSeaM;
+  const wetM = ztd.valueM - site.hydrostaticM;
+  const wetChangeM = wetM * Math.expm1(-riseM / WET_SCALE_HEIGHT_M);
+  return { riseM, wetChangeM, movedM: judged.hydrostaticM + wetM + wetChangeM };
 }
 
 /** The usual number, and more if that makes them surround the station. Distant ones would only widen the range. */
@@ -136,17 +145,16 @@ function innermost(nearestFirst: readonly Witness[]): readonly Witness[] {
   return nearestFirst.slice(0, USUAL_NEIGHBOURS);
 }
 
-function witnessOf({ site, ztd }: CheckedDelay, judged: CheckedSite, axes: LocalAxes): Witness {
+function witnessOf(delay: CheckedDelay, judged: CheckedSite, axes: LocalAxes): Witness {
+  const { site, ztd } = delay;
   const { east, north } = toLocal(subtract(site.positionM, judged.positionM), axes);
-  const riseM = judged.aboveSeaM - site.aboveSeaM;
-  const wetM = ztd.valueM - site.hydrostaticM;
-  const wetChangeM = wetM * Math.expm1(-riseM / WET_SCALE_HEIGHT_M);
+  const { riseM, wetChangeM, movedM } = movedTo(judged, delay);
   return {
     code: site.code,
     distanceKm: Math.hypot(east, north) / 1000,
     azimuthRad: Math.atan2(east, north),
     riseM,
-    movedM: judged.hydrostaticM + wetM + wetChangeM,
+    movedM,
     moveErrorM: Math.hypot(MOVE_ERROR.perMetre * riseM, MOVE_ERROR.wetShare * wetChangeM),
     sigmaM: ztd.sigmaM,
     fastChangeM: ztd.fastChangeM ?? 0,

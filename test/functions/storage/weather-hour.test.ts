@@ -38,6 +38,10 @@ it('gives back every layer, series and sample as it was', () => {
     fc.property(fc.record({ format: fc.constant(1 as const), layers, withdrawn: layers }), (hour) => {
       const stored = weatherHourSchema.parse(JSON.parse(JSON.stringify(packHour(hour))));
       expect(unpackHour('key', stored)).toEqual(hour);
+      const all = [...hour.layers, ...hour.withdrawn];
+      const listed = { digests: all.map(({ digest }) => digest), uploads: all.map(({ upload }) => upload) };
+      const second = { ...stored, format: 2, layers: { ...packHour(hour).layers, ...listed } };
+      expect(unpackHour('key', weatherHourSchema.parse(second))).toEqual(hour);
     }),
     { seed: 1 },
   );
@@ -59,8 +63,11 @@ it('refuses columns that do not fit one another, and names the key', () => {
     samples: { ...hour.samples, pressure: { ...hour.samples.pressure, codes: Buffer.from(codes).toString('base64') } },
   });
 
-  expect(openHour('key', withCodes(0, 1, 2)).layers).toHaveLength(1);
+  expect(openHour('key', withCodes(0, 1, 2)).series).toHaveLength(1);
   expect(() => openHour('key', withCodes(0, 1))).toThrow(/key is damaged.*2 rows instead of 3/);
   expect(() => openHour('key', withCodes(0, 1, 3))).toThrow(StoredFormatError);
   expect(() => openHour('key', { ...hour, providers: [] })).toThrow(StoredFormatError);
+  const withLayers = (changes: object) => ({ ...hour, layers: { ...hour.layers, ...changes } });
+  expect(() => openHour('key', withLayers({ uploads: { width: 1, joined: '' } }))).toThrow(StoredFormatError);
+  expect(() => weatherHourSchema.parse(withLayers({ seriesCounts: [-1] }))).toThrow(/list of counts/);
 });
