@@ -13,16 +13,14 @@ import type { StationProgress } from '../storage/station-progress.ts';
 import { type Edition, type EditionEntry, editionSchema, encodeEdition } from '../storage/edition.ts';
 import { batchStateKey, editionKey } from '../storage/keys.ts';
 import { digestOfList } from '../storage/lined-json.ts';
-import { parserFor, readRecord, RecordMemory, updateRecord } from '../storage/records.ts';
+import { quickParse } from '../storage/quick-parse.ts';
+import { readRecord, RecordMemory, updateRecord } from '../storage/records.ts';
 import { readResults } from '../storage/result.ts';
 import { clusterEntries } from './cluster-results.ts';
 import { comparisonJobs, renewFigures } from './figures.ts';
 import { hasOutdatedHeights, type HeightVerdicts, renewHeights, staleHeights } from './heights.ts';
 import { publish } from '../publishing/publication.ts';
 import { withExclusions } from '../storage/action-scope.ts';
-
-/** Roughly, as JSON. */
-const SOLUTION_CHARACTERS = 4000;
 
 export async function aggregate(job: AggregateJob, cache: ProductCache, services: Services): Promise<void> {
   const batch = parseBatchId(job.batch);
@@ -111,14 +109,12 @@ async function nextEdition(
     ...publication,
     absences: withExclusions(publication.absences, (station) => state.excluded?.[station]?.reason),
     ...((previous?.staleHeights || Object.keys(stale).length > 0) && { staleHeights: stale }),
+    // As they will be read back, so that a number that is not finite fails here and is never stored.
+    solutions: quickParse(editionSchema.shape.solutions, solutions),
     clocksKey: state.clusters[REFERENCE_CLUSTER_ID]?.result?.clocksKey,
     settings: { weather: configuration.weather, quality: configuration.quality },
   };
-  // As they will be read back, so that a number that is not finite fails here and is never stored.
-  const digest = digestOfList(
-    solutions,
-    parserFor(editionSchema.shape.solutions, SOLUTION_CHARACTERS * solutions.length),
-  );
+  const digest = digestOfList(content.solutions);
   if (previous?.digest === digest) return { ...previous, ...content };
   const lastRevision = previous?.revision ?? null;
   return {
@@ -142,9 +138,8 @@ async function currentResults(
   const changed = Object.entries(state.stations).flatMap(([station, { source, result }]) =>
     source === 'alone' && result && result.key !== entries.get(station)?.resultKey ? [result.key] : [],
   );
-  const resultKeys = [...new Set(changed)];
-  await mapConcurrently(resultKeys, async (resultKey) => {
-    const results = await readResults(services.bucket('state'), resultKey, resultKeys.length);
+  await mapConcurrently([...new Set(changed)], async (resultKey) => {
+    const results = await readResults(services.bucket('state'), resultKey);
     if (!results) services.log.error('a result expired before it was aggregated', { batch: state.batch, resultKey });
     for (const result of results ?? []) {
       // Its other stations may have been solved again since.

@@ -19,17 +19,13 @@ const OPENS_LIST = /"(\w+)":\[$/;
 const written = new WeakMap<readonly unknown[], Buffer[]>();
 
 /** The list without its brackets, in pieces that a comma joins. */
-function* piecesOf(list: readonly unknown[], schema?: z.ZodType): Generator<string> {
-  for (const items of inGroupsOf(ITEMS_PER_LINE, list))
-    yield JSON.stringify(schema?.parse(items) ?? items).slice(1, -1);
+function* piecesOf(list: readonly unknown[]): Generator<string> {
+  for (const items of inGroupsOf(ITEMS_PER_LINE, list)) yield JSON.stringify(items).slice(1, -1);
 }
 
-/**
- * What `digestOf` gives for the list as `schema` parses it. That text is kept for `linedJson`, so the list must not be
- * altered afterwards. It is parsed in pieces, whose copies do not live long enough to burden the garbage collector.
- */
-export function digestOfList(list: readonly unknown[], schema?: z.ZodType): string {
-  const pieces = Array.from(piecesOf(list, schema), (piece) => Buffer.from(piece));
+/** What `digestOf` gives. The text is kept for `linedJson`, so the list must not be altered afterwards. */
+export function digestOfList(list: readonly unknown[]): string {
+  const pieces = Array.from(piecesOf(list), (piece) => Buffer.from(piece));
   written.set(list, pieces);
   const hash = createHash('sha256').update('[');
   for (const [index, piece] of pieces.entries()) hash.update(index > 0 ? ',' : '').update(piece);
@@ -59,8 +55,7 @@ export function* linedJson(schema: z.ZodObject, record: Readonly<Record<string, 
 
 export interface LineReader {
   text(bytes: Buffer): string;
-  /** `characters` is how much is to come in all, if that is more than the text. */
-  parse(schema: z.ZodType, text: string, characters?: number): unknown;
+  parse(schema: z.ZodType, text: string): unknown;
 }
 
 /** Undefined unless `linedJson` wrote it with a list. A list that the schema does not ask for is not even parsed. */
@@ -77,7 +72,7 @@ export function parseLined(schema: z.ZodObject, bytes: Buffer, reader: LineReade
       name = OPENS_LIST.exec(line.slice(-100))?.[1];
     } else if (Object.hasOwn(schema.shape, name)) {
       const line = reader.text(bytes.subarray(start, bytes[end - 1] === ','.charCodeAt(0) ? end - 1 : end));
-      const items = reader.parse(schema.shape[name], `[${line}]`, lists[name] ? 0 : bytes.length - start);
+      const items = reader.parse(schema.shape[name], `[${line}]`);
       (lists[name] ??= []).push(...(items as unknown[]));
     }
   }

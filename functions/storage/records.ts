@@ -5,10 +5,10 @@ import { backOff } from '../runtime/back-off.ts';
 import type { Bucket, PutOptions } from '../runtime/services.ts';
 import { unzipped, zipped } from './gzip.ts';
 import { parseLined } from './lined-json.ts';
+import { quickParse } from './quick-parse.ts';
 
 const MAX_ATTEMPTS = 12;
 const BACKOFF_STEP_MS = 15;
-const COMPILE_AFTER_CHARACTERS = 3e6;
 /** Node keeps a longer text outside the heap, and V8 answers every few of those by collecting the whole heap. */
 const HEAP_TEXT_BYTES = 1e6;
 
@@ -32,42 +32,30 @@ function textOf(bytes: Uint8Array): string {
   return text;
 }
 
-const usage = new WeakMap<z.ZodType, { characters: number; compiled?: z.ZodType }>();
-
-/** A compiled schema parses several times faster, but compiling pays only for one that has much to read. */
-export function parserFor<Value>(schema: z.ZodType<Value>, characters: number): z.ZodType<Value> {
-  const used = usage.get(schema) ?? { characters: 0 };
-  usage.set(schema, used);
-  used.characters += characters;
-  if (used.characters > COMPILE_AFTER_CHARACTERS) used.compiled ??= z.compile(schema);
-  return (used.compiled as z.ZodType<Value> | undefined) ?? schema;
-}
-
 export function unreadable(key: string, error: unknown): StoredFormatError {
   const reason = error instanceof z.ZodError ? z.prettifyError(error) : String(error);
   return new StoredFormatError(`${key} is damaged or in a format that this release does not know: ${reason}`);
 }
 
-function parse<Value>(schema: z.ZodType<Value>, text: string, characters = text.length): Value {
-  return parserFor(schema, characters).parse(JSON.parse(text));
+function parse<Value>(schema: z.ZodType<Value>, text: string): Value {
+  return quickParse(schema, JSON.parse(text));
 }
 
 /** For text that is not zipped, whatever the key. */
-export function decodeJson<Value>(schema: z.ZodType<Value>, key: string, json: Uint8Array, recordCount = 1): Value {
+export function decodeJson<Value>(schema: z.ZodType<Value>, key: string, json: Uint8Array): Value {
   try {
-    return parse(schema, textOf(json), recordCount * json.length);
+    return parse(schema, textOf(json));
   } catch (error) {
     throw unreadable(key, error);
   }
 }
 
-/** `recordCount` is how many such records the caller is reading. */
-export function decodeRecord<Value>(schema: z.ZodType<Value>, key: string, bytes: Uint8Array, recordCount = 1): Value {
-  if (!key.endsWith('.gz')) return decodeJson(schema, key, bytes, recordCount);
+export function decodeRecord<Value>(schema: z.ZodType<Value>, key: string, bytes: Uint8Array): Value {
+  if (!key.endsWith('.gz')) return decodeJson(schema, key, bytes);
   try {
     const json = unzipped(bytes);
     const lined = schema instanceof z.ZodObject ? parseLined(schema, json, { text: textOf, parse }) : undefined;
-    return (lined as Value | undefined) ?? parse(schema, textOf(json), recordCount * json.length);
+    return (lined as Value | undefined) ?? parse(schema, textOf(json));
   } catch (error) {
     throw unreadable(key, error);
   }

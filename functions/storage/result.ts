@@ -8,7 +8,7 @@ import type { Bucket } from '../runtime/services.ts';
 import { citationSchema } from './action-scope.ts';
 import { digestOf } from './digest.ts';
 import { isResultGroupKey, resultGroupKey, resultKey } from './keys.ts';
-import { decodeRecord, writeRecord } from './records.ts';
+import { readRecord, writeRecord } from './records.ts';
 
 const unsolvedSchema = z.object({
   status: solveStatusSchema.exclude(['solved']),
@@ -74,10 +74,9 @@ export async function writeResults(state: Bucket, batch: string, results: readon
   return key;
 }
 
-/** Undefined once they have expired. `objectCount` is how many such objects the caller is reading. */
-export async function readResults(state: Bucket, key: string, objectCount = 1): Promise<Result[] | undefined> {
-  const stored = await state.get(key);
-  if (!stored) return undefined;
-  if (isResultGroupKey(key)) return decodeRecord(resultGroupSchema, key, stored.bytes, objectCount).results;
-  return [decodeRecord(resultSchema, key, stored.bytes, objectCount)];
+/** Undefined once they have expired. */
+export async function readResults(state: Bucket, key: string): Promise<Result[] | undefined> {
+  if (isResultGroupKey(key)) return (await readRecord(state, key, resultGroupSchema))?.results;
+  const result = await readRecord(state, key, resultSchema);
+  return result && [result];
 }

@@ -138,16 +138,12 @@ export class SurfaceWeatherField {
     const vapour = waterVapourFrom(ztd, weather, site.antenna);
     const fault = vapourFault(vapour, weather, site.heightAboveSeaM);
     if (!fault) {
-      const found: SampleVapour = {
-        pressureHpa,
-        temperatureK,
-        source,
-        wetDelay: vapour.wetDelay,
-        waterVapour: vapour.waterVapour,
-      };
-      if (air.climatologicalTemperature) found.climatologicalTemperature = true;
-      if (relativeHumidityPercent !== undefined) found.relativeHumidityPercent = relativeHumidityPercent;
-      return found;
+      const { climatologicalTemperature: isClimate } = air;
+      const { wetDelay, waterVapour } = vapour;
+      // The usual case is written out: spreading takes as long as the physics.
+      if (relativeHumidityPercent !== undefined)
+        return { pressureHpa, temperatureK, relativeHumidityPercent, source, wetDelay, waterVapour };
+      return { pressureHpa, temperatureK, ...(isClimate && { climatologicalTemperature: true }), source, ...vapour };
     }
     const message = `the delay of ${code} at ${minuteOf(time)} and ${hpa(pressureHpa)} from ${source.id} give ${fault.result}, so one of them is wrong`;
     this.#reject(time, { source: code, code: fault.code, message });
