@@ -110,21 +110,29 @@ function extentAlong(indices: Int32Array, points: Float64Array, axis: number): n
   return extent;
 }
 
-/** Hoare's (1961) selection: afterwards none before `rank` lies further along the axis, and none after it less far. */
+/**
+ * Hoare's (1961) selection: afterwards none before `rank` lies further along the axis, and none after it less far.
+ * It is one loop: V8 would compile an inner one by itself, and leave that code at great cost on every exit.
+ */
 function selectRank(indices: Int32Array, rank: number, points: Float64Array, axis: number): void {
-  for (let low = 0, high = indices.length - 1; low < high; ) {
-    const pivot = points[3 * indices[rank] + axis];
-    let i = low;
-    let j = high;
-    while (i <= j) {
-      while (points[3 * indices[i] + axis] < pivot) i++;
-      while (pivot < points[3 * indices[j] + axis]) j--;
-      if (i > j) break;
+  let low = 0;
+  let high = indices.length - 1;
+  let i = low;
+  let j = high;
+  let pivot = points[3 * indices[rank] + axis];
+  while (low < high) {
+    if (i > j) {
+      if (j < rank) low = i;
+      if (rank < i) high = j;
+      i = low;
+      j = high;
+      pivot = points[3 * indices[rank] + axis];
+    } else if (points[3 * indices[i] + axis] < pivot) i++;
+    else if (pivot < points[3 * indices[j] + axis]) j--;
+    else {
       const swapped = indices[i];
       indices[i++] = indices[j];
       indices[j--] = swapped;
     }
-    if (j < rank) low = i;
-    if (rank < i) high = j;
   }
 }
