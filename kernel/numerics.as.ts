@@ -14,6 +14,7 @@ export {
   sumSquaresOfRows,
 } from './algebra/substitution.as';
 export { findDueBlocks, invertRun } from './algebra/selected-inverse.as';
+export { holdDifference, takeMostPrecise } from './algebra/conditioning.as';
 export { countTracks, measureFrequencies } from './gnss/tracks.as';
 export { screenSeries } from './gnss/screening.as';
 export { tallyTracking } from './gnss/tracking.as';

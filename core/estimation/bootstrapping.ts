@@ -68,65 +68,34 @@ function gather(cosines: readonly number[]): boolean {
   return sum > Math.max(LEAST_AGREEMENT * cosines.length, CHANCE_SIGMAS * Math.sqrt(cosines.length / 2));
 }
 
-interface Placed {
-  readonly each: Candidate;
-  readonly from: number;
-  readonly to: number;
-}
-
-function mostPrecise(open: readonly Placed[], estimates: ConditionalEstimates): Placed {
-  let best = 0;
-  let least = Number.POSITIVE_INFINITY;
-  for (let i = 0; i < open.length; i++) {
-    const variance = estimates.variance(open[i].from, open[i].to);
-    if (variance < least) {
-      least = variance;
-      best = i;
-    }
-  }
-  return open[best];
-}
-
-function join(sets: Int32Array, kept: number, ended: number): void {
-  for (let i = 0; i < sets.length; i++) if (sets[i] === ended) sets[i] = kept;
-}
-
 /** The order follows from the variances alone, so each arc's first offset from an integer is a fair sample. */
 function roundInTurn(
   candidates: readonly Candidate[],
-  { estimates: unfixed, placeOf, varianceScale }: FloatAmbiguities,
+  { estimates, placeOf, varianceScale }: FloatAmbiguities,
 ): { fixed: FixedDifference[]; cosines: Map<string, number[]> } {
-  const estimates = unfixed.copy();
-  // By place: a number that tied arcs share.
-  const sets = new Int32Array(placeOf.size).map((_, place) => place);
-  const isOpen = ({ from, to }: Placed): boolean => sets[from] !== sets[to];
   const fixed: FixedDifference[] = [];
   const cosines = new Map(candidates.map(({ family }): [string, number[]] => [family, []]));
   const sampled = new Set<StationArc>();
-  const placed = candidates.map((each) => ({ each, from: placeOf.get(each.reference)!, to: placeOf.get(each.other)! }));
+  const differences = {
+    from: candidates.map(({ reference }) => placeOf.get(reference)!),
+    to: candidates.map(({ other }) => placeOf.get(other)!),
+  };
 
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    let open = placed.filter(isOpen);
-    while (open.length > 0) {
-      const next = mostPrecise(open, estimates);
-      const { each, from, to } = next;
-      const { carriers } = each.other.arc;
-      const [floatM, varianceM2] = [estimates.difference(from, to), varianceScale * estimates.variance(from, to)];
-      const round = each.lacksCodeBias ? roundLanesTogether : roundLanes;
-      const rounding = round(each.wideLane, each.aprioriM + floatM, varianceM2, carriers);
-      const spacingM = carriers.narrowLaneM / (each.lacksCodeBias ? 2 : 1);
-      const isNew = !sampled.has(each.reference) || !sampled.has(each.other);
-      if (isNew && Math.sqrt(varianceM2) <= TELLING_SIGMA_CYCLES * spacingM) {
-        cosines.get(each.family)!.push(Math.cos((2 * Math.PI * rounding.stepM) / spacingM));
-        sampled.add(each.reference).add(each.other);
-      }
-      if (isCertain(rounding)) {
-        estimates.hold(from, to, floatM + rounding.stepM);
-        join(sets, sets[from], sets[to]);
-        fixed.push({ ...each, valueM: floatM + rounding.stepM });
-        open = open.filter(isOpen);
-      } else open.splice(open.indexOf(next), 1);
+  estimates.decideInTurn(differences, SWEEPS, (place, floatM, variance) => {
+    const each = candidates[place];
+    const { carriers } = each.other.arc;
+    const varianceM2 = varianceScale * variance;
+    const round = each.lacksCodeBias ? roundLanesTogether : roundLanes;
+    const rounding = round(each.wideLane, each.aprioriM + floatM, varianceM2, carriers);
+    const spacingM = carriers.narrowLaneM / (each.lacksCodeBias ? 2 : 1);
+    const isNew = !sampled.has(each.reference) || !sampled.has(each.other);
+    if (isNew && Math.sqrt(varianceM2) <= TELLING_SIGMA_CYCLES * spacingM) {
+      cosines.get(each.family)!.push(Math.cos((2 * Math.PI * rounding.stepM) / spacingM));
+      sampled.add(each.reference).add(each.other);
     }
-  }
+    if (!isCertain(rounding)) return undefined;
+    fixed.push({ ...each, valueM: floatM + rounding.stepM });
+    return floatM + rounding.stepM;
+  });
   return { fixed, cosines };
 }

@@ -68,7 +68,7 @@ function floatAmbiguities({ model, factor, values }: Adjustment, candidates: rea
   const arcs = arcsOf(candidates);
   const parameters = arcs.map(({ arc }) => ambiguities.get(arc)!);
   return {
-    estimates: ConditionalEstimates.of(factor, values, parameters),
+    estimates: new ConditionalEstimates(factor, values, parameters),
     placeOf: new Map(arcs.map((arc, place) => [arc, place])),
     varianceScale: Math.max(station.noiseScale, 1) ** 2,
   };

@@ -4,9 +4,10 @@ import { numerics } from '../kernel/numerics.ts';
 import { gradientMapping } from '../meteorology/mapping.ts';
 import { EPOCH_INTERVAL_S } from '../model/estimator-settings.ts';
 import type { ObservationSeries } from '../model/observations.ts';
-import { SATELLITE_ID_LIMIT, type SatelliteId } from '../model/satellite.ts';
+import { SATELLITE_ID_LIMIT } from '../model/satellite.ts';
 import { type Arc, driftSigmaM, formArc, phaseSigmaM } from './arcs.ts';
 import type { CodeRange } from './code-solution.ts';
+import { isInterrupted } from './continuity.ts';
 import type { CorrectedCode } from './corrected-code.ts';
 import { isGeostationary } from './geostationary.ts';
 import { phaseBiasesAt } from './phase-bias-terms.ts';
@@ -17,7 +18,6 @@ import type { ScreenedSeries } from './screening.ts';
 import type { SiteModel } from './site-model.ts';
 import type { EpochTroposphere } from './site-troposphere.ts';
 import type { TrackedSatellite } from './tracked-satellites.ts';
-import { losesWindUp } from './wind-up-continuity.ts';
 
 export interface Reception {
   readonly index: number;
@@ -50,7 +50,6 @@ interface Track {
   end: number;
   /** The rest is of the latest. */
   pass: number;
-  epoch: number;
   windUpCycles: number;
 }
 
@@ -66,7 +65,7 @@ export function formArcs(
   const tracks = Array.from<Track>({ length: SATELLITE_ID_LIMIT });
   let rowCount = 0;
   for (const tracked of satellites) {
-    tracks[tracked.satellite] = { tracked, starts: [], end: rowCount, pass: 0, epoch: 0, windUpCycles: Number.NaN };
+    tracks[tracked.satellite] = { tracked, starts: [], end: rowCount, pass: 0, windUpCycles: Number.NaN };
     rowCount += counts[tracked.satellite];
   }
   const phases = emptyPhaseTable(rowCount);
@@ -103,18 +102,20 @@ function extend(
   records: Int32Array,
 ): void {
   const { state, record } = range;
-  const { screened, site, method, leastSinElevation } = reduction;
-  const { satellite, carriers } = track.tracked;
+  const { screened, site, skies, method, leastSinElevation } = reduction;
+  const { carriers } = track.tracked;
   if (!state.attitude.known || (method === 'ppp' && !state.clock.precise) || isGeostationary(state.orbit)) return;
   const geometry = modelRange(state, site, reception.antennaM, reception.receptionS, carriers.pair);
   if (geometry.up < leastSinElevation) return;
 
   const pass = screened.passOf[record];
-  const goesOn = track.pass === pass && !isInterrupted(satellite, track.epoch, reception.index, reduction);
+  const last = track.end - 1;
+  const goesOn =
+    track.pass === pass &&
+    !isInterrupted(phases.epoch[last], phases.state[last], reception.index, state, skies, method === 'ppp');
   if (!goesOn) track.starts.push(track.end);
   track.windUpCycles = geometry.windUpCycles + (goesOn ? Math.round(track.windUpCycles - geometry.windUpCycles) : 0);
   track.pass = pass;
-  track.epoch = reception.index;
   writeRow(phases, track, range, geometry, reception, reduction);
   records[track.end++] = record;
 }
@@ -154,17 +155,4 @@ function writeRow(
   phases.attributes[row] = series.attributes[record];
   phases.sigmaM[row] = Math.sqrt(sigmaM * sigmaM + driftM * driftM);
   phases.drifts[row] = Number(driftM > 0);
-}
-
-/** Whether the satellite's model loses its continuity between two epochs, although the receiver kept lock. */
-function isInterrupted(satellite: SatelliteId, from: number, to: number, { skies, method }: Reduction): boolean {
-  const clocks = skies[from].clockTable ?? skies[from].orbitTable;
-  for (let epoch = from + 1; epoch <= to; epoch++) {
-    const sky = skies[epoch];
-    const state = sky.of(satellite);
-    if (!state) continue;
-    const jumps = state.clock.jumped || (sky.clockTable ?? sky.orbitTable) !== clocks;
-    if (!state.attitude.known || (method === 'ppp' && jumps)) return true;
-  }
-  return losesWindUp(satellite, skies, from, to);
 }

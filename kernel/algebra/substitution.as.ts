@@ -16,7 +16,7 @@ function dot(a: Values<f64>, b: Values<f64>, count: i32): f64 {
 }
 
 /** y += factor × x. */
-function addMultiple(y: Values<f64>, x: Values<f64>, count: i32, factor: f64): void {
+export function addMultiple(y: Values<f64>, x: Values<f64>, count: i32, factor: f64): void {
   const factors = f64x2.splat(factor);
   let i = 0;
   for (; i + 1 < count; i += 2)

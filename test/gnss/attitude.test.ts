@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { bodyAxes, modelledAttitude, yawChangeRad } from '../../core/gnss/attitude.ts';
-import { losesWindUp } from '../../core/gnss/wind-up-continuity.ts';
+import { isInterrupted } from '../../core/gnss/continuity.ts';
 
 const DEGREE = Math.PI / 180;
 const RADII_M = { BLOCK: 26_560e3, GLONASS: 25_510e3, GALILEO: 29_600e3, 'BEIDOU-3M': 27_906e3 };
@@ -103,7 +103,8 @@ it('does not vouch for a turn on an eccentric orbit', () => {
 });
 
 it('gives up following the wind-up over a turn that looks shorter the other way round', () => {
-  const skies = [-4, 0, 70, 140, 185].map((deg) => ({ of: () => ({ attitude: { yawRad: deg * DEGREE } }) }));
-  expect(losesWindUp(1, skies, 0, 3)).toBe(false);
-  expect(losesWindUp(1, skies, 1, 4)).toBe(true);
+  const states = [-4, 0, 70, 140, 185].map((deg) => ({ attitude: { yawRad: deg * DEGREE, known: true }, clock: {} }));
+  const skies = states.map((state) => ({ of: () => state }));
+  expect(isInterrupted(0, states[0], 3, states[3], skies, true)).toBe(false);
+  expect(isInterrupted(1, states[1], 4, states[4], skies, true)).toBe(true);
 });

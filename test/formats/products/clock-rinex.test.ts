@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readClockRinex } from '../../../core/formats/products/clock-rinex/reader.ts';
 import { writeClockRinex } from '../../../core/formats/products/clock-rinex/writer.ts';
@@ -23,6 +24,34 @@ describe('clock RINEX', () => {
       clocksS: clocksS.filter((_, i) => i % 10 === 0),
       breaks: Uint8Array.of(0, 1, 0),
     });
+  });
+
+  it('keeps the same clocks and breaks at the multiples whichever records the epochs between them lack', () => {
+    const { epochs } = clockTable();
+    const someOf = (count: number) => fc.uniqueArray(fc.nat(count - 1), { maxLength: 3 });
+    const clock = fc.record({ lacking: someOf(epochs.length), jumps: someOf(epochs.length) });
+    const property = fc.property(fc.array(clock, { minLength: 4, maxLength: 4 }), (clocks) => {
+      const tabulated = clocks.map(({ lacking, jumps }, i) => [
+        G01 + i,
+        {
+          clocksS: epochs.map((_, epoch) =>
+            epoch % 10 > 0 && lacking.includes(epoch) ? Number.NaN : 1e-6 * (i + epoch),
+          ),
+          breaks: Uint8Array.from(epochs, (_, epoch) => Number(jumps.includes(epoch))),
+        },
+      ]);
+      const text = writeClockRinex({ ...clockTable(), satellites: new Map(tabulated) });
+
+      const [all, kept] = [read(text), read(text, 300)];
+
+      for (const [satellite, { clocksS, breaks }] of all.content.satellites) {
+        const jumpsBy = (epoch: number) => Number(breaks?.slice(Math.max(epoch - 9, 0), epoch + 1).includes(1) ?? 0);
+        const found = kept.content.satellites.get(satellite)!;
+        expect([...found.clocksS]).toEqual([clocksS[0], clocksS[10], clocksS[20]]);
+        expect([...(found.breaks ?? [0, 0, 0])]).toEqual([0, 10, 20].map(jumpsBy));
+      }
+    });
+    fc.assert(property, { seed: 1, numRuns: 100 });
   });
 
   it.each<[string, (text: string) => string]>([

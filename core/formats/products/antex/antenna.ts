@@ -1,7 +1,7 @@
 /** Parses one antenna of ANTEX 1.4: Rothacher and Schmid (2010). */
 import { InputError } from '../../../base/errors.ts';
 import type { AntennaModel, PhaseCentre } from '../../../model/products.ts';
-import { lineEnd, numberAt, textBuffer } from '../../text/ascii-fields.ts';
+import { LINE_FEED, lineEnd, numberAt, textBuffer } from '../../text/ascii-fields.ts';
 
 export const LABEL_COLUMN = 60;
 const VALUE_WIDTH = 8;
@@ -38,6 +38,15 @@ class AntennaLines {
     else [this.start, this.end] = [start, lineEnd(this.text, start)];
   }
 
+  /** Moves to the last of so many rows, if they are all as long as the first and that one is of `lastAzimuthDeg`. */
+  leapRows(count: number, lastAzimuthDeg: number): boolean {
+    const { text, end } = this;
+    const start = end + 1 + (count - 1) * (lineEnd(text, end + 1) - end);
+    if (text[start - 1] !== LINE_FEED || numberAt(text, start, start + VALUE_WIDTH) !== lastAzimuthDeg) return false;
+    [this.start, this.end] = [start, lineEnd(text, start)];
+    return true;
+  }
+
   /** A second cursor at the same line. */
   fork(): AntennaLines {
     const copy = new AntennaLines(this.text, this.fail);
@@ -62,7 +71,12 @@ class AntennaLines {
   }
 }
 
-function readPhaseCentre(lines: AntennaLines, angleCount: number, azimuthStepDeg: number): PhaseCentre {
+function readPhaseCentre(
+  lines: AntennaLines,
+  angleCount: number,
+  azimuthStepDeg: number,
+  isSatellite: boolean,
+): PhaseCentre {
   const azimuthCount = azimuthStepDeg === 0 ? 0 : 360 / azimuthStepDeg + 1;
   if (!Number.isInteger(azimuthCount) || azimuthCount < 0) lines.fail('DAZI is missing or does not divide 360°');
   if (!(angleCount >= 1 && angleCount <= 1801)) lines.fail('ZEN1 / ZEN2 / DZEN is missing or makes no grid');
@@ -79,9 +93,10 @@ function readPhaseCentre(lines: AntennaLines, angleCount: number, azimuthStepDeg
   if (azimuthCount === 0 || lines.fork().next() === 'END OF FREQUENCY')
     return { offsetM, variationsM, variationsByAzimuthM: undefined };
 
-  // The grids of satellites are never used.
   const rows = lines.fork();
-  for (let row = 0; row < azimuthCount; row++) {
+  // The grids of satellites are never used.
+  const isPassed = isSatellite && lines.leapRows(azimuthCount, 360);
+  for (let row = 0; row < azimuthCount && !isPassed; row++) {
     lines.nextRow();
     const azimuthDeg = row * azimuthStepDeg;
     if (Math.abs(lines.number(0, VALUE_WIDTH) - azimuthDeg) > 0.05) lines.fail(`azimuth ${azimuthDeg}° is missing`);
@@ -130,7 +145,7 @@ export function parseAntenna(
       startedCount++;
       const code = (lines.field(3, 1) || 'G') + lines.field(4, 2).padStart(2, '0');
       const angleCount = Math.round((lastAngleDeg - firstAngleDeg) / angleStepDeg) + 1;
-      frequencies.set(code, readPhaseCentre(lines, angleCount, azimuthStepDeg));
+      frequencies.set(code, readPhaseCentre(lines, angleCount, azimuthStepDeg, satellite !== undefined));
     }
   }
   if (frequencies.size === 0) lines.fail('it has no frequency');

@@ -28,8 +28,6 @@ const SPACE = 32;
 const EPOCH_WIDTH = 26;
 const COUNT_WIDTH = 3;
 const SHORTEST_RECORD = 59;
-/** No line is long enough to hold two records. */
-const LONGEST_RECORD = 2 * SHORTEST_RECORD;
 
 interface ClockHeader {
   readonly agency: string;
@@ -59,6 +57,15 @@ function epochOffset(text: Buffer, start: number): number {
   return start + (isDigit(text[start + 8]) ? 8 : 13);
 }
 
+function indexOrEnd(text: Buffer, word: string, from: number): number {
+  const index = text.indexOf(word, from);
+  return index < 0 ? text.length : index;
+}
+
+function isSatelliteRecord(text: Buffer, start: number): boolean {
+  return text[start] === A && text[start + 1] === S;
+}
+
 /** Collects the records of one file, which may come in any order. */
 class ClockRecords {
   /** By epoch, then by satellite. */
@@ -68,47 +75,68 @@ class ClockRecords {
   readonly epochStarts: number[] = [];
   /** Those with a jump at an unknown time. */
   readonly untrusted = new Set<SatelliteId>();
+  /** 1 for each satellite that has a clock. */
+  readonly hasClock = new Uint8Array(SATELLITE_ID_LIMIT);
   private readonly text: Buffer;
+  private readonly view: DataView;
   private readonly header: ClockHeader;
   private readonly log: DamageLog;
 
   constructor(text: Buffer, header: ClockHeader, log: DamageLog) {
     this.text = text;
+    this.view = new DataView(text.buffer, text.byteOffset, text.length);
     this.header = header;
     this.log = log;
   }
 
-  /** Most lines are passed over, so an epoch is parsed only when its bytes differ from the previous record's. */
+  /** An epoch is parsed only when its bytes differ from the previous record's. */
   scan(bodyEnd: number, intervalS: number | undefined): void {
     const { text } = this;
-    const view = new DataView(text.buffer, text.byteOffset, text.length);
     let row: Float64Array | undefined;
-    // The 26 bytes of the epoch, read as numbers: ASCII text never spells a NaN.
-    let [lastDate, lastTime, lastSecond, lastDigits] = [Number.NaN, Number.NaN, Number.NaN, -1];
-    let length = 0;
-    for (let start = this.header.bodyStart; start < bodyEnd; start += length + 1) {
-      const likeTheLast = length >= SHORTEST_RECORD && length < LONGEST_RECORD && text[start + length] === LINE_FEED;
-      if (!likeTheLast || text[start] !== A) length = lineEnd(text, start) - start;
+    /** The latest epoch's first record and its last so far, and how far apart they were in the epoch before. */
+    let [first, last, reach] = [-1, -1, 0];
+    let nextBreak = -1;
+    for (let start = this.header.bodyStart, end = 0; start < bodyEnd; start = end + 1) {
+      end = lineEnd(text, start);
       if (text[start] === D && text[start + 1] === R) this.addBreak(start);
-      if (text[start] !== A || text[start + 1] !== S) continue;
-      if (length < SHORTEST_RECORD) {
+      if (!isSatelliteRecord(text, start)) continue;
+      if (end - start < SHORTEST_RECORD) {
         this.skip(start, 'the satellite clock record is too short', 'the record');
         continue;
       }
-      const epoch = epochOffset(text, start);
-      const date = view.getFloat64(epoch, true);
-      const time = view.getFloat64(epoch + 8, true);
-      const second = view.getFloat64(epoch + 16, true);
-      const digits = (text[epoch + 24] << 8) | text[epoch + 25];
-      if (date !== lastDate || time !== lastTime || second !== lastSecond || digits !== lastDigits) {
+      if (first < 0 || !this.haveSameEpoch(first, start)) {
+        [first, reach] = [start, last - first];
         row = this.rowFor(start, intervalS);
-        lastDate = date;
-        lastTime = time;
-        lastSecond = second;
-        lastDigits = digits;
+        if (nextBreak < start) nextBreak = indexOrEnd(text, 'DR', start);
+        // Nine epochs in ten are not kept, and each is nearly always as long as the one before.
+        const leap = start + reach;
+        if (!row && leap < Math.min(nextBreak, bodyEnd) && this.isRecordOfEpoch(leap, first)) {
+          start = leap;
+          end = lineEnd(text, leap);
+        }
       }
-      if (row) this.addClock(row, start, epoch + EPOCH_WIDTH + COUNT_WIDTH, start + length);
+      last = start;
+      if (row) this.addClock(row, start, epochOffset(text, start) + EPOCH_WIDTH + COUNT_WIDTH, end);
     }
+  }
+
+  private isRecordOfEpoch(start: number, first: number): boolean {
+    const { text } = this;
+    const isWhole = text[start - 1] === LINE_FEED && lineEnd(text, start) - start >= SHORTEST_RECORD;
+    return isWhole && isSatelliteRecord(text, start) && this.haveSameEpoch(first, start);
+  }
+
+  /** Their 26 bytes are compared as numbers: ASCII text never spells a NaN. */
+  private haveSameEpoch(one: number, other: number): boolean {
+    const { text, view } = this;
+    const a = epochOffset(text, one);
+    const b = epochOffset(text, other);
+    return (
+      view.getFloat64(a + 16) === view.getFloat64(b + 16) &&
+      view.getFloat64(a + 8) === view.getFloat64(b + 8) &&
+      view.getFloat64(a) === view.getFloat64(b) &&
+      view.getUint16(a + 24) === view.getUint16(b + 24)
+    );
   }
 
   private timeOf(start: number, lost: string): GpsSeconds | undefined {
@@ -137,7 +165,9 @@ class ClockRecords {
     const clockS = numberAt(text, from, to);
     if (Number.isNaN(clockS)) this.skip(start, 'the clock is not a number', 'the record');
     // A real clock is within milliseconds; 0.999999999999 s is SP3's bad value carried over.
-    if (Math.abs(clockS) < 0.999) row[satellite] = clockS;
+    if (!(Math.abs(clockS) < 0.999)) return;
+    row[satellite] = clockS;
+    this.hasClock[satellite] = 1;
   }
 
   private addBreak(start: number): void {
@@ -153,19 +183,16 @@ class ClockRecords {
   }
 }
 
-function tabulate({ rows, breaks, untrusted }: ClockRecords): Pick<ClockTable, 'epochs' | 'satellites'> {
+function tabulate({ rows, hasClock, breaks, untrusted }: ClockRecords): Pick<ClockTable, 'epochs' | 'satellites'> {
   const ordered = [...rows].sort(([a], [b]) => a - b);
   const epochs = Float64Array.from(ordered, ([time]) => time);
   const orderedRows = ordered.map(([, row]) => row);
   const satellites = new Map<SatelliteId, TabulatedClock>();
   for (let satellite = 0; satellite < SATELLITE_ID_LIMIT; satellite++) {
+    if (hasClock[satellite] === 0 || untrusted.has(satellite)) continue;
     const clocksS = new Float64Array(epochs.length);
-    let present = false;
-    for (let i = 0; i < epochs.length; i++) {
-      clocksS[i] = orderedRows[i][satellite];
-      present ||= !Number.isNaN(clocksS[i]);
-    }
-    if (present && !untrusted.has(satellite)) satellites.set(satellite, { clocksS });
+    for (let i = 0; i < epochs.length; i++) clocksS[i] = orderedRows[i][satellite];
+    satellites.set(satellite, { clocksS });
   }
   for (const { satellite, time } of breaks) {
     const clock = satellites.get(satellite);
