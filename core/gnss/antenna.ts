@@ -1,5 +1,4 @@
 /** Antenna phase centres for the ionosphere-free combination, by the conventions of ANTEX 1.4. */
-import { RADIANS_PER_DEGREE } from '../geodesy/ellipsoid.ts';
 import { add, scale, subtract, type Vector3 } from '../geodesy/vector.ts';
 import {
   allBandsOf,
@@ -26,9 +25,8 @@ export class IonosphereFreePattern {
   /** The first band's offset less the second's. */
   readonly bandDifferenceM: Vector3;
   readonly model: AntennaModel;
-  readonly #angleCount: number;
-  readonly #byAzimuth: boolean;
-  readonly #variationsM: Float64Array;
+  /** The offset, the grid and the variations, as `Pattern` in kernel/gnss/range-model.as.ts reads them. */
+  readonly numbers: Float64Array;
 
   constructor(
     model: AntennaModel,
@@ -42,29 +40,19 @@ export class IonosphereFreePattern {
     this.offsetM = add(scale(band1.offsetM, ionosphereFree1), scale(band2.offsetM, ionosphereFree2));
     this.bandDifferenceM = subtract(band1.offsetM, band2.offsetM);
     this.model = model;
-    this.#angleCount = band1.variationsM.length;
-    this.#byAzimuth = first === grid1;
-    this.#variationsM = first.map((value, i) => ionosphereFree1 * value + ionosphereFree2 * second[i]);
-  }
-
-  /** What the variation adds to the range. Beyond the calibrated angles the last value holds. */
-  variationM(angleRad: number, azimuthRad: number): number {
-    const { firstAngleDeg, angleStepDeg, azimuthStepDeg } = this.model;
-    if (this.#angleCount < 2) return this.#variationsM[0] ?? 0;
-    const place = Math.min(
-      Math.max((angleRad / RADIANS_PER_DEGREE - firstAngleDeg) / angleStepDeg, 0),
-      this.#angleCount - 1,
+    const grid = [
+      model.firstAngleDeg,
+      model.angleStepDeg,
+      band1.variationsM.length,
+      first === grid1 ? model.azimuthStepDeg : 0,
+    ];
+    const head = [...this.offsetM, ...grid];
+    this.numbers = new Float64Array(head.length + first.length);
+    this.numbers.set(head);
+    this.numbers.set(
+      first.map((value, i) => ionosphereFree1 * value + ionosphereFree2 * second[i]),
+      head.length,
     );
-    if (!this.#byAzimuth) return this.#alongRow(0, place);
-    const around = ((azimuthRad / RADIANS_PER_DEGREE + 360) % 360) / azimuthStepDeg;
-    const row = Math.floor(around);
-    return (row + 1 - around) * this.#alongRow(row, place) + (around - row) * this.#alongRow(row + 1, place);
-  }
-
-  #alongRow(row: number, place: number): number {
-    const column = Math.min(Math.floor(place), this.#angleCount - 2);
-    const at = row * this.#angleCount + column;
-    return this.#variationsM[at] + (place - column) * (this.#variationsM[at + 1] - this.#variationsM[at]);
   }
 }
 

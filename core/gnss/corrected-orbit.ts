@@ -4,8 +4,7 @@ import { type ClockCorrection, EPHEMERIS_REACH_S, type Ephemeris, type OrbitCorr
 import type { InertialMotion } from '../model/products.ts';
 import { systemOf } from '../model/satellite.ts';
 import { broadcastClockS, broadcastMotion } from './broadcast-orbit.ts';
-import { EARTH_ROTATION_RAD_S } from './orbit-interpolation.ts';
-import { SPEED_OF_LIGHT_M_S } from './constants.ts';
+import { EARTH_ROTATION_RAD_S, SPEED_OF_LIGHT_M_S } from './constants.ts';
 
 /** A clock wanders by about a centimetre in this time. */
 const OLDEST_CLOCK_S = 30;

@@ -3,9 +3,7 @@ import { CONSTELLATIONS, type GnssSystem, hasChannels, SYSTEMS } from '../model/
 import type { ObservationSeries } from '../model/observations.ts';
 import { type SatelliteId, satelliteName, systemIndexOf, systemOf } from '../model/satellite.ts';
 import type { Notice } from '../model/solution.ts';
-import type { SoundCodes } from './code-screening.ts';
-import type { CodeEpoch } from './code-solution.ts';
-import type { MissingState, SatelliteStates } from './satellite-states.ts';
+import type { MissingState, SatelliteState, SatelliteStates } from './satellite-states.ts';
 import type { TrackedSatellite } from './tracked-satellites.ts';
 
 /** One wrong code is an outlier like any other. */
@@ -30,16 +28,13 @@ export function unusableSatellites(
 }
 
 /** Names a constellation if most of its codes are wrong, and otherwise the satellites. */
-export function wrongCodeNotices(epochs: readonly CodeEpoch[], sound: readonly SoundCodes[]): Notice[] {
+export function wrongCodeNotices(states: readonly SatelliteState[], isSound: Uint8Array): Notice[] {
+  if (!isSound.includes(0)) return [];
   const wrongCounts = new Map<SatelliteId, number>();
   const wrongLessSound = new Int32Array(SYSTEMS.length);
-  epochs.forEach(({ ranges }, i) => {
-    for (let k = 0; k < ranges.length; k++) {
-      const { satellite } = ranges[k].state;
-      const isWrong = sound[i].ranges.length < ranges.length && !sound[i].ranges.includes(ranges[k]);
-      if (isWrong) wrongCounts.set(satellite, (wrongCounts.get(satellite) ?? 0) + 1);
-      wrongLessSound[systemIndexOf(satellite)] += isWrong ? 1 : -1;
-    }
+  states.forEach(({ satellite }, range) => {
+    if (isSound[range] === 0) wrongCounts.set(satellite, (wrongCounts.get(satellite) ?? 0) + 1);
+    wrongLessSound[systemIndexOf(satellite)] += isSound[range] === 0 ? 1 : -1;
   });
   const systems = SYSTEMS.filter((_, i) => wrongLessSound[i] > 0);
   const satellites = [...wrongCounts]

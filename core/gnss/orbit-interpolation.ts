@@ -3,8 +3,8 @@ import type { GpsSeconds } from '../geodesy/time.ts';
 import type { Vector3 } from '../geodesy/vector.ts';
 import { CLOCK_PREDICTED, MANOEUVRE, ORBIT_PREDICTED, type OrbitTable } from '../model/products.ts';
 import type { SatelliteId } from '../model/satellite.ts';
+import { EARTH_ROTATION_RAD_S } from './constants.ts';
 
-export const EARTH_ROTATION_RAD_S = 7.2921151467e-5;
 const NODE_COUNT = 10;
 
 export interface OrbitState {

@@ -1,34 +1,24 @@
 /** Takes the model off a station's screened phases, and joins what is left into arcs. */
-import type { Vector3 } from '../geodesy/vector.ts';
 import { numerics } from '../kernel/numerics.ts';
 import { gradientMapping } from '../meteorology/mapping.ts';
 import { EPOCH_INTERVAL_S } from '../model/estimator-settings.ts';
 import type { ObservationSeries } from '../model/observations.ts';
 import { SATELLITE_ID_LIMIT } from '../model/satellite.ts';
 import { type Arc, driftSigmaM, formArc, phaseSigmaM } from './arcs.ts';
-import type { CodeRange } from './code-solution.ts';
 import { isInterrupted } from './continuity.ts';
 import type { CorrectedCode } from './corrected-code.ts';
 import { isGeostationary } from './geostationary.ts';
 import { phaseBiasesAt } from './phase-bias-terms.ts';
 import { emptyPhaseTable, type PhaseTable } from './phase-table.ts';
-import { type ModelledRange, modelRange } from './range-model.ts';
+import type { ModelledRanges } from './range-model.ts';
 import type { SatelliteStates } from './satellite-states.ts';
 import type { ScreenedSeries } from './screening.ts';
-import type { SiteModel } from './site-model.ts';
 import type { EpochTroposphere } from './site-troposphere.ts';
+import type { StationEpoch, StationRanges } from './station-epochs.ts';
 import type { TrackedSatellite } from './tracked-satellites.ts';
 
-export interface Reception {
-  readonly index: number;
-  readonly seriesEpoch: number;
-  readonly antennaM: Vector3;
+export interface Reception extends StationEpoch {
   readonly clockM: number;
-  readonly receptionS: number;
-  /** The time of the ranges' states less that of the solved epoch. */
-  readonly shiftS: number;
-  /** The sound ones. */
-  readonly ranges: readonly CodeRange[];
   readonly troposphere: EpochTroposphere;
 }
 
@@ -37,7 +27,10 @@ export interface Reduction {
   readonly screened: ScreenedSeries;
   readonly code: CorrectedCode;
   readonly skies: readonly SatelliteStates[];
-  readonly site: SiteModel;
+  readonly ranges: StationRanges;
+  /** These two are by range. */
+  readonly isSound: Uint8Array;
+  readonly modelled: ModelledRanges;
   readonly method: 'ppp' | 'dd';
   readonly leastSinElevation: number;
 }
@@ -59,9 +52,9 @@ export function formArcs(
   receptions: readonly Reception[],
   reduction: Reduction,
 ): { phases: PhaseTable; arcs: Arc[] } {
-  const { series, screened, code, skies, method } = reduction;
+  const { series, screened, code, skies, ranges, method } = reduction;
   const counts = new Int32Array(SATELLITE_ID_LIMIT);
-  for (const { ranges } of receptions) ranges.forEach(({ state }) => counts[state.satellite]++);
+  ranges.states.forEach(({ satellite }) => counts[satellite]++);
   const tracks = Array.from<Track>({ length: SATELLITE_ID_LIMIT });
   let rowCount = 0;
   for (const tracked of satellites) {
@@ -71,8 +64,8 @@ export function formArcs(
   const phases = emptyPhaseTable(rowCount);
   const records = new Int32Array(rowCount).fill(-1);
   receptions.forEach((reception) => {
-    for (const range of reception.ranges)
-      extend(tracks[range.state.satellite], range, reception, reduction, phases, records);
+    for (let range = reception.first; range < reception.end; range++)
+      extend(tracks[ranges.states[range].satellite], range, reception, reduction, phases, records);
   });
   if (method === 'dd' || receptions.some(({ index }) => phaseBiasesAt(skies[index]))) {
     numerics().call('averageWideLanes', {
@@ -95,18 +88,17 @@ export function formArcs(
 
 function extend(
   track: Track,
-  range: CodeRange,
+  range: number,
   reception: Reception,
   reduction: Reduction,
   phases: PhaseTable,
   records: Int32Array,
 ): void {
-  const { state, record } = range;
-  const { screened, site, skies, method, leastSinElevation } = reduction;
-  const { carriers } = track.tracked;
+  const { screened, skies, ranges, isSound, modelled, method, leastSinElevation } = reduction;
+  const state = ranges.states[range];
+  const record = ranges.record[range];
+  if (isSound[range] === 0 || modelled.up[range] < leastSinElevation) return;
   if (!state.attitude.known || (method === 'ppp' && !state.clock.precise) || isGeostationary(state.orbit)) return;
-  const geometry = modelRange(state, site, reception.antennaM, reception.receptionS, carriers.pair);
-  if (geometry.up < leastSinElevation) return;
 
   const pass = screened.passOf[record];
   const last = track.end - 1;
@@ -114,20 +106,25 @@ function extend(
     track.pass === pass &&
     !isInterrupted(phases.epoch[last], phases.state[last], reception.index, state, skies, method === 'ppp');
   if (!goesOn) track.starts.push(track.end);
-  track.windUpCycles = geometry.windUpCycles + (goesOn ? Math.round(track.windUpCycles - geometry.windUpCycles) : 0);
+  const windUpCycles = modelled.windUpCycles[range];
+  track.windUpCycles = windUpCycles + (goesOn ? Math.round(track.windUpCycles - windUpCycles) : 0);
   track.pass = pass;
-  writeRow(phases, track, range, geometry, reception, reduction);
+  writeRow(phases, track, range, reception, reduction);
   records[track.end++] = record;
 }
 
 function writeRow(
   phases: PhaseTable,
   { tracked: { satellite, carriers }, end: row, windUpCycles }: Track,
-  { state, record, codeM }: CodeRange,
-  { rangeM, direction, east, north, up }: ModelledRange,
+  range: number,
   reception: Reception,
-  { series, screened, code }: Reduction,
+  { series, screened, code, ranges, modelled }: Reduction,
 ): void {
+  const state = ranges.states[range];
+  const record = ranges.record[range];
+  const east = modelled.east[range];
+  const north = modelled.north[range];
+  const up = modelled.up[range];
   const phaseM =
     carriers.ionosphereFree1 * carriers.wavelength1M * series.phase1Cycles[record] +
     carriers.ionosphereFree2 * carriers.wavelength2M * series.phase2Cycles[record] +
@@ -141,7 +138,9 @@ function writeRow(
   const sigmaM = phaseSigmaM(satellite, up, reception.shiftS);
   phases.epoch[row] = reception.index;
   phases.state[row] = state;
-  for (let axis = 0; axis < 3; axis++) phases.direction[axis][row] = direction[axis];
+  phases.direction[0][row] = modelled.x[range];
+  phases.direction[1][row] = modelled.y[range];
+  phases.direction[2][row] = modelled.z[range];
   phases.east[row] = east;
   phases.north[row] = north;
   phases.up[row] = up;
@@ -149,8 +148,8 @@ function writeRow(
   phases.wetMapping[row] = wetMapping;
   phases.northMapping[row] = perLevel * north;
   phases.eastMapping[row] = perLevel * east;
-  phases.misfitM[row] = phaseM - rangeM - delayM - reception.clockM;
-  phases.phaseMinusCodeM[row] = phaseM - codeM;
+  phases.misfitM[row] = phaseM - modelled.rangeM[range] - delayM - reception.clockM;
+  phases.phaseMinusCodeM[row] = phaseM - ranges.codeM[range];
   phases.codeCorrectionCycles[row] = code.wideLaneCorrectionCycles(record, carriers);
   phases.attributes[row] = series.attributes[record];
   phases.sigmaM[row] = Math.sqrt(sigmaM * sigmaM + driftM * driftM);

@@ -1,125 +1,132 @@
-/** The ionosphere-free range from a satellite to a station, all but troposphere, receiver clock and ambiguity. */
-import type { LocalAxes } from '../geodesy/ellipsoid.ts';
-import { cross, dot, norm, type Vector3 } from '../geodesy/vector.ts';
+/** A station's ionosphere-free ranges, as kernel/gnss/range-model.as.ts models them. */
+import type { Vector3 } from '../geodesy/vector.ts';
+import { numerics } from '../kernel/numerics.ts';
 import { CLOCK_PAIR, type PairIndex } from '../model/constellations.ts';
-import { patternOf } from './antenna.ts';
-import { type BodyAxes, bodyAxes } from './attitude.ts';
-import { EARTH_ROTATION_RAD_S } from './orbit-interpolation.ts';
+import { SATELLITE_ID_LIMIT, type SatelliteId } from '../model/satellite.ts';
+import { type IonosphereFreePattern, patternOf } from './antenna.ts';
 import type { SatelliteState } from './satellite-states.ts';
-import { SPEED_OF_LIGHT_M_S } from './constants.ts';
 import type { SiteModel } from './site-model.ts';
 
-const EARTH_GM_M3_S2 = 3.986004418e14;
-const TYPICAL_TRAVEL_S = 0.075;
+const NUMBERS_PER_STATE = 8;
 
-export interface ModelledRange {
+export interface ModelledRanges {
   /** With light time, Earth rotation, Shapiro delay, both antennas and the satellite's clock. */
-  readonly rangeM: number;
+  readonly rangeM: Float64Array;
   /** The unit vector to the satellite, Earth-fixed and in local axes. `up` is the sine of the elevation. */
-  readonly direction: Vector3;
-  readonly east: number;
-  readonly north: number;
-  readonly up: number;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly z: Float64Array;
+  readonly east: Float64Array;
+  readonly north: Float64Array;
+  readonly up: Float64Array;
   /** Between -0.5 and 0.5. It adds to both phases; whole turns are the caller's to follow. */
-  readonly windUpCycles: number;
+  readonly windUpCycles: Float64Array;
 }
 
-/**
- * From the station at reception to the satellite's centre of mass at transmission. `receptionS` is the true time of
- * reception less the time of `state`, and must be within a second or so.
- */
-export function lineOfSightM(state: SatelliteState, stationM: Vector3, receptionS: number): Vector3 {
-  const { positionM: position, velocityMS: velocity } = state.orbit;
-  const turnRad = EARTH_ROTATION_RAD_S * receptionS;
-  const cosTurn = 1 - (turnRad * turnRad) / 2;
-  const stationX = cosTurn * stationM[0] - turnRad * stationM[1];
-  const stationY = cosTurn * stationM[1] + turnRad * stationM[0];
-  const radiusM = norm(position);
-  const halfGravity = EARTH_GM_M3_S2 / (2 * radiusM * radiusM * radiusM);
-  let travelS = TYPICAL_TRAVEL_S;
-  let x = 0;
-  let y = 0;
-  let z = 0;
-  for (let iteration = 0; iteration < 2; iteration++) {
-    const sentS = receptionS - travelS;
-    const fall = 1 - halfGravity * sentS * sentS;
-    x = fall * position[0] + sentS * velocity[0] - stationX;
-    y = fall * position[1] + sentS * velocity[1] - stationY;
-    z = fall * position[2] + sentS * velocity[2] - stationM[2];
-    travelS = Math.sqrt(x * x + y * y + z * z) / SPEED_OF_LIGHT_M_S;
+/** The states of one epoch, which follow those of the one before. */
+export interface RangeEpoch {
+  readonly end: number;
+  /** `site.antennaAt` for the epoch. */
+  readonly antennaM: Vector3;
+  /** The true time of reception less the time of the states. It must be within a second or so. */
+  readonly receptionS: number;
+}
+
+/** As the kernel reads them. */
+export function stateNumbers(states: readonly SatelliteState[]): Float64Array {
+  const numbers = new Float64Array(NUMBERS_PER_STATE * states.length);
+  for (let i = 0, at = 0; i < states.length; i++, at += NUMBERS_PER_STATE) {
+    const { orbit, clockM, attitude } = states[i];
+    for (let axis = 0; axis < 3; axis++) {
+      numbers[at + axis] = orbit.positionM[axis];
+      numbers[at + 3 + axis] = orbit.velocityMS[axis];
+    }
+    numbers[at + 6] = clockM;
+    numbers[at + 7] = attitude.yawRad;
   }
-  return [x, y, z];
+  return numbers;
 }
 
-/** `antennaM` is `site.antennaAt` for the epoch of `state`; `receptionS` is as for `lineOfSightM`. */
-export function modelRange(
-  state: SatelliteState,
-  site: SiteModel,
-  antennaM: Vector3,
-  receptionS: number,
-  pair: PairIndex = CLOCK_PAIR,
-): ModelledRange {
-  const sight = lineOfSightM(state, antennaM, receptionS);
-  const distanceM = norm(sight);
-  const direction: Vector3 = [sight[0] / distanceM, sight[1] / distanceM, sight[2] / distanceM];
-  const east = dot(direction, site.axes.east);
-  const north = dot(direction, site.axes.north);
-  const up = dot(direction, site.axes.up);
+export class RangeModel {
+  readonly #site: Pick<SiteModel, 'axes' | 'antenna'>;
+  readonly #pairOf: (satellite: SatelliteId) => PairIndex;
+  /** The numbers of the patterns met so far, and where each starts. */
+  #patterns = new Float64Array(0);
+  #patternsEnd = 0;
+  readonly #places = new Map<IonosphereFreePattern, number>();
+  /** By satellite: the pattern of its latest state, and the places of its two for the pair. */
+  readonly #latest = Array.from<IonosphereFreePattern | undefined>({ length: SATELLITE_ID_LIMIT });
+  readonly #senders = new Int32Array(SATELLITE_ID_LIMIT);
+  readonly #receivers = new Int32Array(SATELLITE_ID_LIMIT);
 
-  // IERS Conventions 2010, equation 11.17.
-  const radiiM = norm(state.orbit.positionM) + norm(antennaM);
-  const shapiroM =
-    ((2 * EARTH_GM_M3_S2) / SPEED_OF_LIGHT_M_S ** 2) * Math.log((radiiM + distanceM) / (radiiM - distanceM));
-  const axes = bodyAxes(state.orbit, state.attitude.yawRad);
-  const antennasM =
-    satelliteAntennaM(state, pair, axes, direction) + receiverAntennaM(state, pair, site, east, north, up);
-  return {
-    rangeM: distanceM + shapiroM + antennasM - state.clockM,
-    direction,
-    east,
-    north,
-    up,
-    windUpCycles: windUpCycles(axes, site.axes, direction),
-  };
-}
+  constructor(
+    site: Pick<SiteModel, 'axes' | 'antenna'>,
+    pairOf: (satellite: SatelliteId) => PairIndex = () => CLOCK_PAIR,
+  ) {
+    this.#site = site;
+    this.#pairOf = pairOf;
+  }
 
-function satelliteAntennaM(state: SatelliteState, pair: PairIndex, axes: BodyAxes, direction: Vector3): number {
-  // The clocks' bands stand in for any other, so a satellite that has a state has every pattern.
-  const pattern = pair === CLOCK_PAIR ? state.pattern : patternOf(state.pattern.model, state.satellite, pair)!;
-  const { offsetM } = pattern;
-  const alongZ = dot(direction, axes.z);
-  const projectedM = offsetM[0] * dot(direction, axes.x) + offsetM[1] * dot(direction, axes.y) + offsetM[2] * alongZ;
-  return projectedM + pattern.variationM(Math.acos(Math.min(-alongZ, 1)), 0);
-}
+  /** One for each of `states`. */
+  ranges(
+    states: readonly SatelliteState[],
+    epochs: readonly RangeEpoch[],
+    numbers = stateNumbers(states),
+  ): ModelledRanges {
+    const { length } = states;
+    const all = new Float64Array(8 * length);
+    const [rangeM, x, y, z, east, north, up, windUpCycles] = Array.from({ length: 8 }, (_, i) =>
+      all.subarray(i * length, (i + 1) * length),
+    );
+    const modelled = { rangeM, x, y, z, east, north, up, windUpCycles };
+    const { axes } = this.#site;
+    numerics().call('modelRanges', {
+      ...this.#patternsOf(states),
+      states: numbers,
+      ends: epochs.map(({ end }) => end),
+      antennasM: epochs.flatMap(({ antennaM }) => antennaM),
+      receptionsS: epochs.map(({ receptionS }) => receptionS),
+      axes: [...axes.east, ...axes.north, ...axes.up],
+      patterns: this.#patterns.subarray(0, this.#patternsEnd),
+      modelled,
+    });
+    return modelled;
+  }
 
-function receiverAntennaM(
-  state: SatelliteState,
-  pair: PairIndex,
-  site: SiteModel,
-  east: number,
-  north: number,
-  up: number,
-): number {
-  const pattern = site.antenna && patternOf(site.antenna.model, state.satellite, pair);
-  if (!pattern) return 0;
-  const { offsetM } = pattern;
-  const projectedM = offsetM[0] * north + offsetM[1] * east + offsetM[2] * up;
-  return pattern.variationM(Math.acos(Math.min(up, 1)), Math.atan2(east, north)) - projectedM;
-}
+  #patternsOf(states: readonly SatelliteState[]): { satellitePatterns: Int32Array; receiverPatterns: Int32Array } {
+    const satellitePatterns = new Int32Array(states.length);
+    const receiverPatterns = new Int32Array(states.length);
+    for (let i = 0; i < states.length; i++) {
+      const { satellite, pattern } = states[i];
+      if (this.#latest[satellite] !== pattern) this.#takeUp(satellite, pattern);
+      satellitePatterns[i] = this.#senders[satellite];
+      receiverPatterns[i] = this.#receivers[satellite];
+    }
+    return { satellitePatterns, receiverPatterns };
+  }
 
-/** The part of `x` across the ray `k`, plus k × `y`. */
-function dipole(x: Vector3, y: Vector3, k: Vector3): Vector3 {
-  const along = dot(k, x);
-  return [
-    x[0] - k[0] * along + (k[1] * y[2] - k[2] * y[1]),
-    x[1] - k[1] * along + (k[2] * y[0] - k[0] * y[2]),
-    x[2] - k[2] * along + (k[0] * y[1] - k[1] * y[0]),
-  ];
-}
+  #takeUp(satellite: SatelliteId, pattern: IonosphereFreePattern): void {
+    const pair = this.#pairOf(satellite);
+    const receiver = this.#site.antenna && patternOf(this.#site.antenna.model, satellite, pair);
+    this.#latest[satellite] = pattern;
+    // The clocks' bands stand in for any other, so a satellite that has a state has every pattern.
+    this.#senders[satellite] = this.#placeOf(
+      pair === CLOCK_PAIR ? pattern : patternOf(pattern.model, satellite, pair)!,
+    );
+    this.#receivers[satellite] = receiver ? this.#placeOf(receiver) : -1;
+  }
 
-/** Wu et al. (1993): the angle between the effective dipoles of the two antennas, about the ray. */
-export function windUpCycles(satellite: BodyAxes, site: LocalAxes, direction: Vector3): number {
-  const transmitter = dipole(satellite.x, satellite.y, direction);
-  const receiver = dipole(site.north, site.east, direction);
-  return Math.atan2(dot(direction, cross(receiver, transmitter)), dot(transmitter, receiver)) / (2 * Math.PI);
+  #placeOf(pattern: IonosphereFreePattern): number {
+    if (this.#places.has(pattern)) return this.#places.get(pattern)!;
+    const place = this.#patternsEnd;
+    this.#patternsEnd += pattern.numbers.length;
+    if (this.#patternsEnd > this.#patterns.length) {
+      const wider = new Float64Array(2 * this.#patternsEnd);
+      wider.set(this.#patterns);
+      this.#patterns = wider;
+    }
+    this.#patterns.set(pattern.numbers, place);
+    this.#places.set(pattern, place);
+    return place;
+  }
 }

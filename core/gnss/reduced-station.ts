@@ -10,7 +10,8 @@ import { sliceSeries } from './observation-series.ts';
 import type { StationHeader } from '../model/observations.ts';
 import { unknownChannelNotices, unusableSatellites, wrongCodeNotices } from './omissions.ts';
 import { FURTHEST_TAG_S, pickEpochs } from './station-epochs.ts';
-import { formArcs, type Reception } from './phase-modelling.ts';
+import { formArcs } from './phase-modelling.ts';
+import { RangeModel } from './range-model.ts';
 import type { SatelliteId } from '../model/satellite.ts';
 import { type MissingState, satelliteStatesAt } from './satellite-states.ts';
 import { screen } from './screening.ts';
@@ -19,7 +20,7 @@ import { SiteModel } from './site-model.ts';
 import { siteTroposphere } from './site-troposphere.ts';
 import { trackingOver } from './tracking.ts';
 import { type Tracking } from '../model/tracking.ts';
-import { trackedSatellites } from './tracked-satellites.ts';
+import { carriersBySatellite, trackedSatellites } from './tracked-satellites.ts';
 import { type MappingName, EPOCH_INTERVAL_S } from '../model/estimator-settings.ts';
 import type { PhaseTable } from './phase-table.ts';
 import type { Arc } from './arcs.ts';
@@ -70,41 +71,38 @@ export function reduceStation(input: StationInput, request: SolveRequest, method
   const skies = solvedEpochs(window).map((time) => satelliteStatesAt(products, time));
   const code = new CorrectedCode(series, products.codeBiases, middle);
   const screened = screen(series, satellites);
-  const epochs = pickEpochs(series, screened.intervalS, satellites, skies, code);
+  const ranges = pickEpochs(series, screened.intervalS, satellites, skies, code);
+  const { epochs, states } = ranges;
   if (epochs.length === 0)
     refuse(
       `no observation is within ${FURTHEST_TAG_S} s of a multiple of ${EPOCH_INTERVAL_S} s that the products cover`,
     );
 
   const noPosition = (): never => refuse('the code observations give no position on the ground');
-  const { antennaM, sound } = fixByCode(epochs, known?.markerM ?? header.approximatePositionM) ?? noPosition();
+  const { antennaM, isSound, clocksM } =
+    fixByCode(ranges, known?.markerM ?? header.approximatePositionM) ?? noPosition();
   const byCodeM = markerBelowM(antennaM, header) ?? noPosition();
   const isKnownNear = known !== undefined && distance(known.markerM, byCodeM) < LARGEST_START_ERROR_M;
   const site = new SiteModel(input.code, header, isKnownNear ? known.markerM : byCodeM, products, middle);
   const observedSkies = epochs.map(({ index }) => skies[index]);
   const times = observedSkies.map(({ time }) => time);
   const troposphere = siteTroposphere(site, settings.mapping, products, times, middle);
-  const receptions: Reception[] = [];
-  for (const [i, epoch] of epochs.entries()) {
-    const { clockM, ranges } = sound[i];
-    const receptionS = epoch.tagOffsetS - clockM / SPEED_OF_LIGHT_M_S;
-    if (ranges.length === 0 || Math.abs(receptionS) > LARGEST_RECEPTION_OFFSET_S) continue;
-    receptions.push({
-      index: epoch.index,
-      seriesEpoch: epoch.seriesEpoch,
-      antennaM: site.antennaAt(skies[epoch.index]),
-      clockM,
-      receptionS,
-      shiftS: epoch.shiftS,
-      ranges,
-      troposphere: troposphere.epochs[i],
-    });
-  }
+  const receptions = epochs.map((epoch, i) => ({
+    ...epoch,
+    antennaM: site.antennaAt(observedSkies[i]),
+    clockM: clocksM[i],
+    receptionS: epoch.tagOffsetS - clocksM[i] / SPEED_OF_LIGHT_M_S,
+    troposphere: troposphere.epochs[i],
+  }));
+  const carriers = carriersBySatellite(satellites);
+  const model = new RangeModel(site, (satellite) => carriers[satellite]!.pair);
+  const modelled = model.ranges(states, receptions, ranges.stateNumbers);
+  const timely = receptions.filter(({ receptionS }) => Math.abs(receptionS) <= LARGEST_RECEPTION_OFFSET_S);
   const leastSinElevation = Math.sin(settings.elevationMaskDeg * RADIANS_PER_DEGREE);
-  const reduction = { series, screened, code, skies, site, method, leastSinElevation };
-  const { phases, arcs } = formArcs(satellites, receptions, reduction);
+  const reduction = { series, screened, code, skies, ranges, isSound, modelled, method, leastSinElevation };
+  const { phases, arcs } = formArcs(satellites, timely, reduction);
   const warnings = [
-    ...wrongCodeNotices(epochs, sound),
+    ...wrongCodeNotices(states, isSound),
     ...unknownChannelNotices(series.satellite, satellites, settings.systems),
   ];
   if (arcs.length < 4)

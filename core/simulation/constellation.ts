@@ -2,13 +2,12 @@
 import { RADIANS_PER_DEGREE } from '../geodesy/ellipsoid.ts';
 import type { GpsSeconds } from '../geodesy/time.ts';
 import type { Vector3 } from '../geodesy/vector.ts';
-import { EARTH_ROTATION_RAD_S } from '../gnss/orbit-interpolation.ts';
+import { EARTH_GM_M3_S2, EARTH_ROTATION_RAD_S } from '../gnss/constants.ts';
 import { type GnssSystem, hasChannels, SYSTEMS } from '../model/constellations.ts';
 import { type SatelliteId, satelliteId } from '../model/satellite.ts';
 import { Random } from './random.ts';
 import { DEFAULT_SYSTEMS } from './settings.ts';
 
-const EARTH_GM_M3_S2 = 3.986004418e14;
 const TURN_RAD = 2 * Math.PI;
 
 interface Design {

@@ -8,8 +8,8 @@ import { SeriesBuilder } from '../gnss/observation-series.ts';
 import type { ObservationSeries } from '../model/observations.ts';
 import type { Products } from '../model/products.ts';
 import { systemOf } from '../model/satellite.ts';
-import { type ModelledRange, modelRange } from '../gnss/range-model.ts';
-import type { SatelliteStates } from '../gnss/satellite-states.ts';
+import { RangeModel } from '../gnss/range-model.ts';
+import type { SatelliteState, SatelliteStates } from '../gnss/satellite-states.ts';
 import { SPEED_OF_LIGHT_M_S } from '../gnss/constants.ts';
 import { SiteModel } from '../gnss/site-model.ts';
 import { globalMappingFunction } from '../meteorology/gmf.ts';
@@ -36,7 +36,7 @@ export interface World {
   skyAt(time: GpsSeconds): SatelliteStates;
 }
 
-function slantDelayM(delays: TrueDelays, mapping: MappingFunction, { east, north, up }: ModelledRange): number {
+function slantDelayM(delays: TrueDelays, mapping: MappingFunction, east: number, north: number, up: number): number {
   const level = Math.sqrt(east * east + north * north);
   const gradientM = level > 0 ? (delays.gradientNorthM * north + delays.gradientEastM * east) / level : 0;
   return (
@@ -56,6 +56,7 @@ export function simulateReceiver(station: SimulatedStation, world: World): Obser
   let clockS = random.between(-CLOCK.greatestOffsetS, CLOCK.greatestOffsetS);
   const channels: (TrackingChannel | undefined)[] = satellites.map(() => undefined);
   const pairs = satellites.map(({ id }) => station.pairs[systemOf(id)]);
+  const model = new RangeModel(site, (satellite) => station.pairs[systemOf(satellite)]!);
   const builder = new SeriesBuilder();
 
   for (let time = span.start; time < span.end; time = gpsSeconds(time + intervalS)) {
@@ -64,14 +65,16 @@ export function simulateReceiver(station: SimulatedStation, world: World): Obser
     const delays = world.troposphere.at(site.geodetic, time);
     clockS += clockStepS + random.normal(CLOCK.walkSPerRootS * Math.sqrt(intervalS));
     builder.addEpoch(time);
+    const risen: SatelliteState[] = [];
+    const places = satellites.map(({ id }, i) => {
+      const state = pairs[i] === undefined ? undefined : sky.of(id);
+      return state && dot(state.orbit.positionM, site.axes.up) > horizonM ? risen.push(state) - 1 : -1;
+    });
+    const ranges = model.ranges(risen, [{ end: risen.length, antennaM, receptionS: -clockS }]);
+    const { x, y, z, east, north, up } = ranges;
     for (let i = 0; i < satellites.length; i++) {
-      const satellite = satellites[i];
-      const pair = pairs[i];
-      if (pair === undefined) continue;
-      const state = sky.of(satellite.id);
-      const risen = state && dot(state.orbit.positionM, site.axes.up) > horizonM;
-      const range = risen ? modelRange(state, site, antennaM, -clockS, pair) : undefined;
-      if (!range || range.up < SIN_TRACKING_MASK) {
+      const [satellite, pair, at] = [satellites[i], pairs[i]!, places[i]];
+      if (at < 0 || up[at] < SIN_TRACKING_MASK) {
         channels[i] = undefined;
         continue;
       }
@@ -83,8 +86,8 @@ export function simulateReceiver(station: SimulatedStation, world: World): Obser
         intervalS,
         random,
       ));
-      const delayM = slantDelayM(delays, mapping, range) + SPEED_OF_LIGHT_M_S * clockS;
-      builder.addRecord(channel.measure(range, delayM, slantContentTecu(antennaM, range.direction, sky)));
+      const delayM = slantDelayM(delays, mapping, east[at], north[at], up[at]) + SPEED_OF_LIGHT_M_S * clockS;
+      builder.addRecord(channel.measure(ranges, at, delayM, slantContentTecu(antennaM, [x[at], y[at], z[at]], sky)));
     }
   }
   return builder.build();

@@ -1,6 +1,6 @@
 /** One simulated receiver following one satellite: whole cycles, biases, noise and cycle slips. */
 import { type ObservationRecord, packAttributes } from '../gnss/observation-series.ts';
-import type { ModelledRange } from '../gnss/range-model.ts';
+import type { ModelledRanges } from '../gnss/range-model.ts';
 import { bandsOf, type PairIndex } from '../model/constellations.ts';
 import { systemOf } from '../model/satellite.ts';
 import { type Carriers, carriersOf } from '../gnss/signals.ts';
@@ -80,26 +80,28 @@ export class TrackingChannel {
   }
 
   /** `delayM` is the troposphere and the receiver's clock. The record is overwritten by the next call. */
-  measure(range: ModelledRange, delayM: number, slantTecu: number): ObservationRecord {
+  measure(ranges: ModelledRanges, place: number, delayM: number, slantTecu: number): ObservationRecord {
     const random = this.#random;
     const record = this.#record;
     const biases = this.#biases;
+    const up = ranges.up[place];
+    const windUpCycles = ranges.windUpCycles[place];
     record.lossOfLock = 0;
-    if (random.next() * TIME_BETWEEN_SLIPS_AT_ZENITH_S * range.up < this.#intervalS) this.#slip();
-    this.#windUpCycles = range.windUpCycles + Math.round(this.#windUpCycles - range.windUpCycles);
+    if (random.next() * TIME_BETWEEN_SLIPS_AT_ZENITH_S * up < this.#intervalS) this.#slip();
+    this.#windUpCycles = windUpCycles + Math.round(this.#windUpCycles - windUpCycles);
 
-    const pathM = range.rangeM + delayM;
+    const pathM = ranges.rangeM[place] + delayM;
     const ionosphere1M = slantTecu * this.#delay1PerTecuM;
     const ionosphere2M = slantTecu * this.#delay2PerTecuM;
-    const codeSigmaM = sigmaM(CODE_NOISE_M, range.up);
-    const phaseSigmaM = sigmaM(PHASE_NOISE_M, range.up);
+    const codeSigmaM = sigmaM(CODE_NOISE_M, up);
+    const phaseSigmaM = sigmaM(PHASE_NOISE_M, up);
     const turns1 = (pathM - ionosphere1M + random.normal(phaseSigmaM)) / this.#carriers.wavelength1M;
     const turns2 = (pathM - ionosphere2M + random.normal(phaseSigmaM)) / this.#carriers.wavelength2M;
     record.code1M = asWritten(pathM + ionosphere1M + biases.code1M + random.normal(codeSigmaM));
     record.code2M = asWritten(pathM + ionosphere2M + biases.code2M + random.normal(codeSigmaM));
     record.phase1Cycles = asWritten(turns1 + this.#windUpCycles + this.#ambiguity1Cycles + biases.phase1Cycles);
     record.phase2Cycles = asWritten(turns2 + this.#windUpCycles + this.#ambiguity2Cycles + biases.phase2Cycles);
-    record.strength1DbHz = Math.round(36 + 15 * range.up);
+    record.strength1DbHz = Math.round(36 + 15 * up);
     record.strength2DbHz = record.strength1DbHz - 4;
     return record;
   }

@@ -6,9 +6,8 @@ import { solvedEpochs } from '../../core/gnss/coverage.ts';
 import { add, cross, dot, norm, scale, subtract, unit } from '../../core/geodesy/vector.ts';
 import { bodyAxes } from '../../core/gnss/attitude.ts';
 import { broadcastMotion } from '../../core/gnss/broadcast-orbit.ts';
-import { EARTH_ROTATION_RAD_S } from '../../core/gnss/orbit-interpolation.ts';
+import { EARTH_ROTATION_RAD_S, SPEED_OF_LIGHT_M_S } from '../../core/gnss/constants.ts';
 import { satelliteStatesAt } from '../../core/gnss/satellite-states.ts';
-import { SPEED_OF_LIGHT_M_S } from '../../core/gnss/constants.ts';
 import { matchedProducts } from '../../core/processing/products/foreign-clocks.ts';
 import { corrections, gpsEphemeris, recording, WEEK_S } from '../formats/rtcm/correction-messages.ts';
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { distance, norm } from '../../core/geodesy/vector.ts';
-import { EARTH_ROTATION_RAD_S, OrbitInterpolator } from '../../core/gnss/orbit-interpolation.ts';
+import { OrbitInterpolator } from '../../core/gnss/orbit-interpolation.ts';
+import { EARTH_ROTATION_RAD_S } from '../../core/gnss/constants.ts';
 import { CLOCK_PREDICTED, MANOEUVRE, ORBIT_PREDICTED } from '../../core/model/products.ts';
 import { clockTableAt, satelliteClock } from '../../core/gnss/satellite-clocks.ts';
 

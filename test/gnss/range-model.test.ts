@@ -1,27 +1,46 @@
 import { expect, test } from 'vitest';
-import { norm } from '../../core/geodesy/vector.ts';
 import { findReceiverAntenna, patternOf } from '../../core/gnss/antenna.ts';
-import { lineOfSightM, windUpCycles } from '../../core/gnss/range-model.ts';
+import { RangeModel } from '../../core/gnss/range-model.ts';
 import { satelliteId } from '../../core/model/satellite.ts';
 
 const DEGREE = Math.PI / 180;
+const G01 = satelliteId('G', 1);
+const STATION_M = [6.378e6, 0, 0];
+const AXES = { east: [0, 1, 0], north: [0, 0, 1], up: [1, 0, 0] };
+const POINT = { offsetM: [0, 0, 0], variationsM: Float64Array.of(0) };
+
+/** To a station on the equator at Greenwich, from a satellite whose antenna is a point. */
+function modelled(orbit, { yawRad = 0, antenna } = {}) {
+  const pattern = patternOf(
+    {
+      vehicle: 'G001',
+      frequencies: new Map([
+        ['G01', POINT],
+        ['G02', POINT],
+      ]),
+    },
+    G01,
+  );
+  const state = { satellite: G01, orbit, clockM: 0, attitude: { yawRad }, pattern };
+  const model = new RangeModel({ axes: AXES, antenna: antenna && { model: antenna } });
+  const { rangeM, windUpCycles } = model.ranges([state], [{ end: 1, antennaM: STATION_M, receptionS: 0 }]);
+  return { rangeM: rangeM[0], windUpCycles: windUpCycles[0] };
+}
 
 test('Earth rotation adds the Sagnac term ω(xs·yr − ys·xr)/c to the range', () => {
-  const [positionM, stationM] = [
-    [2e7, 1.5e7, 9e6],
-    [6.378e6, 0, 0],
-  ];
+  const positionM = [2e7, 1.5e7, 9e6];
   const corotating = [-7.2921151467e-5 * positionM[1], 7.2921151467e-5 * positionM[0], 0];
-  const rangeM = norm(lineOfSightM({ orbit: { positionM, velocityMS: corotating } }, stationM, 0));
-  const sagnacM = (-7.2921151467e-5 * positionM[1] * stationM[0]) / 299_792_458;
-  expect(Math.abs(rangeM - Math.hypot(2e7 - 6.378e6, 1.5e7, 9e6) - sagnacM)).toBeLessThan(0.002);
+  const { rangeM } = modelled({ positionM, velocityMS: corotating });
+  const sagnacM = (-7.2921151467e-5 * positionM[1] * STATION_M[0]) / 299_792_458;
+  // At 37° of elevation.
+  const shapiroM = 0.0141;
+  expect(Math.abs(rangeM - Math.hypot(2e7 - 6.378e6, 1.5e7, 9e6) - sagnacM - shapiroM)).toBeLessThan(0.002);
 });
 
 test('a satellite overhead that yaws by 30° winds the phase by a twelfth of a cycle', () => {
-  const site = { east: [1, 0, 0], north: [0, 1, 0], up: [0, 0, 1] };
-  const [sin, cos] = [Math.sin(30 * DEGREE), Math.cos(30 * DEGREE)];
-  expect(windUpCycles({ x: [0, 1, 0], y: [1, 0, 0] }, site, site.up)).toBeCloseTo(0, 12);
-  expect(windUpCycles({ x: [sin, cos, 0], y: [cos, -sin, 0] }, site, site.up)).toBeCloseTo(-1 / 12, 12);
+  const northwards = { positionM: [2.656e7, 0, 0], velocityMS: [0, 0, 3874] };
+  expect(modelled(northwards).windUpCycles).toBeCloseTo(0, 9);
+  expect(modelled(northwards, { yawRad: 30 * DEGREE }).windUpCycles).toBeCloseTo(-1 / 12, 9);
 });
 
 const band = (upM) => ({
@@ -43,7 +62,9 @@ const ANTENNA = {
 test('the pattern is ionosphere-free, follows azimuth, and lends its GPS bands to Galileo', () => {
   const pattern = patternOf(ANTENNA, satelliteId('G', 1));
   expect(pattern.offsetM[2]).toBeCloseTo(2.545728 * 0.09 - 1.545728 * 0.12, 6);
-  expect(pattern.variationM(45 * DEGREE, -90 * DEGREE)).toBeCloseTo(0.002, 9);
+  const inTheWest = { positionM: [STATION_M[0] + 1.5e7, -1.5e7, 0], velocityMS: [0, 0, 3874] };
+  const effectM = modelled(inTheWest, { antenna: ANTENNA }).rangeM - modelled(inTheWest).rangeM;
+  expect(effectM).toBeCloseTo(0.002 - pattern.offsetM[2] * Math.sin(45 * DEGREE), 6);
   expect(patternOf(ANTENNA, satelliteId('E', 1)).offsetM[2]).toBeCloseTo(2.260604 * 0.09 - 1.260604 * 0.12, 6);
 });
 

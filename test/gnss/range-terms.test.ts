@@ -5,7 +5,7 @@
 import { describe, expect, it } from 'vitest';
 import { gpsFromCalendar } from '../../core/geodesy/time.ts';
 import { add, cross, distance, dot, norm, scale, subtract, unit } from '../../core/geodesy/vector.ts';
-import { modelRange } from '../../core/gnss/range-model.ts';
+import { RangeModel } from '../../core/gnss/range-model.ts';
 import { satelliteStatesAt } from '../../core/gnss/satellite-states.ts';
 import { satelliteId } from '../../core/model/satellite.ts';
 import { C, GM, GPS_AXIS_M, keplerOrbit } from './kepler-orbit.ts';
@@ -42,7 +42,10 @@ function excessM(orbit, stationM, { clockS = 0, l1M = [0, 0, 0], l2M = l1M, vari
   const state = satelliteStatesAt({ orbits, clocks: [], antennas: [{ satellite: () => antenna }] }, TIME).of(G01);
   const [up, east] = [unit(stationM), unit(cross([0, 0, 1], stationM))];
   const site = { axes: { east, north: cross(up, east), up } };
-  return modelRange(state, site, stationM, 0).rangeM - orbit.departure(stationM).distanceM;
+  return (
+    new RangeModel(site).ranges([state], [{ end: 1, antennaM: stationM, receptionS: 0 }]).rangeM[0] -
+    orbit.departure(stationM).distanceM
+  );
 }
 
 /** 2GM/c² ∫ ds/r along the ray, by the midpoint rule. */
