@@ -25,3 +25,5 @@ export { modelRanges } from './gnss/range-model.as';
 export { writeEquations } from './estimation/equations.as';
 export { noiseRatioOf, reassess, weighEquations } from './estimation/reweighting.as';
 export { sumPositionSteps } from './estimation/position-steps.as';
+export { findSp3Satellites, readSp3Records } from './formats/sp3-records.as';
+export { markClockLines, readClockRuns } from './formats/clock-records.as';

@@ -25,17 +25,20 @@ export function clockTableAt(
     .sort((a, b) => cost(a) - cost(b))[0];
 }
 
-/** From the clock file if there is one, and otherwise from the SP3. Undefined if neither has any value. */
+/**
+ * From the clock file if there is one, and otherwise from the SP3. Undefined if neither has any value. `index` is the
+ * same for every satellite.
+ */
 export function satelliteClock(
   satellite: SatelliteId,
   time: GpsSeconds,
   orbits: OrbitTable,
   clocks: ClockTable | undefined,
+  index = epochAtOrBefore((clocks ?? orbits).epochs, time),
 ): SatelliteClock | undefined {
   const orbit = orbits.satellites.get(satellite);
   const clock = clocks?.satellites.get(satellite);
   const { epochs } = clocks ?? orbits;
-  const index = epochAtOrBefore(epochs, time);
   const offsetS = (clocks ? clock : orbit)?.clocksS[index] ?? Number.NaN;
   if (epochs[index] === time && !Number.isNaN(offsetS)) {
     if (clocks) return { offsetS, precise: true, jumped: clock?.breaks?.[index] === 1 };

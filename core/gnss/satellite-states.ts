@@ -5,7 +5,7 @@ import { dot, type Vector3 } from '../geodesy/vector.ts';
 import { type IonosphereFreePattern, patternOf } from './antenna.ts';
 import { type Attitude, modelledAttitude, yawChangeRad } from './attitude.ts';
 import { GivenAttitudes } from './given-attitude.ts';
-import { OrbitInterpolator, type OrbitState } from './orbit-interpolation.ts';
+import { epochAtOrBefore, OrbitInterpolator, type OrbitState } from './orbit-interpolation.ts';
 import type { AntennaModel, ClockTable, OrbitTable, Products, RealTimeTable } from '../model/products.ts';
 import type { SatelliteId } from '../model/satellite.ts';
 import { RealTimeOrbits } from './real-time-orbits.ts';
@@ -46,6 +46,7 @@ export class SatelliteStates {
   readonly #products: Products;
   readonly #interpolator: OrbitInterpolator | RealTimeOrbits | undefined;
   readonly #givenAttitudes: GivenAttitudes | undefined;
+  readonly #clockIndex: number | undefined;
   readonly #states: (SatelliteState | MissingState | undefined)[] = [];
 
   constructor(products: Products, time: GpsSeconds) {
@@ -57,6 +58,7 @@ export class SatelliteStates {
     this.#givenAttitudes = GivenAttitudes.at(products.attitudes ?? [], products.orbits, time);
     this.orbitTable = this.#interpolator?.table;
     this.clockTable = this.orbitTable && clockTableAt(products.clocks, this.orbitTable, time);
+    this.#clockIndex = this.orbitTable && epochAtOrBefore((this.clockTable ?? this.orbitTable).epochs, time);
   }
 
   /** The satellite's state, or the product that lacks it. */
@@ -102,7 +104,7 @@ export class SatelliteStates {
   #compute(satellite: SatelliteId): SatelliteState | MissingState {
     const orbit = this.#interpolator?.stateOf(satellite);
     if (!orbit || !this.orbitTable) return 'orbit';
-    const clock = satelliteClock(satellite, this.time, this.orbitTable, this.clockTable);
+    const clock = satelliteClock(satellite, this.time, this.orbitTable, this.clockTable, this.#clockIndex);
     if (!clock) return 'clock';
     let antenna: AntennaModel | undefined;
     for (const catalogue of this.#products.antennas) antenna ??= catalogue.satellite(satellite, this.time);

@@ -7,7 +7,7 @@
 const LAYERS: Readonly<Record<string, readonly string[]>> = {
   '': ['cli', 'infra viewer', 'functions', 'kernel', 'core'],
   // Of core it imports only constants. Core gets it compiled, through core/kernel.
-  kernel: ['.', 'estimation gnss records', 'algebra', 'base'],
+  kernel: ['.', 'estimation formats gnss records', 'algebra', 'base'],
   cli: [
     '. demo',
     'commands',

@@ -54,6 +54,25 @@ describe('clock RINEX', () => {
     fc.assert(property, { seed: 1, numRuns: 100 });
   });
 
+  it.each(['epoch', 'satellite'])('reads a file of many pieces, in order of %s', (order) => {
+    const epochs = Float64Array.from({ length: 2500 }, (_, i) => START + 30 * i);
+    const clocks = [0, 1, 2].map((i) => [
+      G01 + i,
+      { clocksS: epochs.map((_, epoch) => Number(`${epoch + i + 1}e-9`)) },
+    ]);
+    const table = { ...clockTable(), epochs, satellites: new Map(clocks) };
+    const [header, body] = writeClockRinex(table).split(/(?<=END OF HEADER *\n)/);
+    const lines = body.split(/(?<=\n)/);
+
+    const { content, warnings } = read(header + (order === 'epoch' ? lines : lines.toSorted()).join(''));
+
+    expect([content.epochs, warnings]).toEqual([epochs, []]);
+    for (const [satellite, { clocksS }] of table.satellites)
+      expect(
+        Math.max(...content.satellites.get(satellite)!.clocksS.map((each, i) => Math.abs(each - clocksS[i]))),
+      ).toBeLessThan(1e-18);
+  });
+
   it.each<[string, (text: string) => string]>([
     ['3.04 columns', (text) => text.replace('3.00', '3.04').replace(/^(AS ... |.{60}(?=[A-Z#]))/gm, '$1     ')],
     ['CRLF and D exponents', (text) => text.replaceAll('\n', '\r\n').replaceAll('E-0', 'D-0')],

@@ -40,6 +40,7 @@ export class IndexedCatalogue implements AntennaCatalogue {
   private readonly receivers = new Map<string, number>();
   private readonly satellites = new Map<SatelliteId, number[]>();
   private readonly models = new Map<number, AntennaModel | InputError>();
+  private readonly latest: ({ after: number; before: number; model: AntennaModel | undefined } | undefined)[] = [];
 
   constructor(keys: readonly AntennaKey[], block: (index: number) => Uint8Array, fileName: string) {
     this.keys = keys;
@@ -66,17 +67,28 @@ export class IndexedCatalogue implements AntennaCatalogue {
     return index === undefined ? undefined : this.fault(index)?.message;
   }
 
-  /** Where spans overlap or touch, the one that starts later holds. */
+  /** It is asked at every epoch, so an answer is kept for the times between the same two limits of validity. */
   satellite(satellite: SatelliteId, time: GpsSeconds): AntennaModel | undefined {
+    const latest = this.latest[satellite];
+    return latest && latest.after < time && time < latest.before ? latest.model : this.findSatellite(satellite, time);
+  }
+
+  /** Where spans overlap or touch, the one that starts later holds. */
+  private findSatellite(satellite: SatelliteId, time: GpsSeconds): AntennaModel | undefined {
+    const limits = [-Infinity, Infinity];
     let found: number | undefined;
     let foundFrom = -Infinity;
     for (const index of this.satellites.get(satellite) ?? []) {
       const { validFrom = -Infinity, validUntil = Infinity } = this.keys[index];
+      limits.push(validFrom, validUntil);
       if (validFrom > time || validUntil < time || validFrom < foundFrom) continue;
       found = index;
       foundFrom = validFrom;
     }
-    return this.soundModel(found);
+    const after = Math.max(...limits.filter((limit) => limit <= time));
+    const before = Math.min(...limits.filter((limit) => limit >= time));
+    this.latest[satellite] = { after, before, model: this.soundModel(found) };
+    return this.latest[satellite].model;
   }
 
   /** Throws `InputError` if the antenna is damaged. */

@@ -5,7 +5,7 @@ import { type SatelliteId, satelliteName, systemOf } from '../../../model/satell
 import { fixed, integer, leftAligned } from '../../text/fortran-fields.ts';
 import { epochFields, epochIntervalS } from '../../text/epoch-fields.ts';
 import { SATELLITES_PER_LINE } from './header.ts';
-import { SP3_FLAGS } from './reader.ts';
+import { SP3_FLAGS } from './records.ts';
 
 const SECONDS_PER_WEEK = 7 * SECONDS_PER_DAY;
 const GPS_ORIGIN_MJD = 44_244;
