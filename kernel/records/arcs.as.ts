@@ -2,7 +2,18 @@
 
 /* oxlint-disable no-loss-of-precision -- these literals are 64-bit integers in AssemblyScript */
 
-import { INDICATORS, LAYOUT_BYTES, LAYOUTS, NUMBERS, PLACES, STATE, SYSTEMS, TEXT, VALUES } from './record-memory.as';
+import {
+  FIELDS,
+  INDICATORS,
+  LAYOUT_BYTES,
+  LAYOUTS,
+  NUMBERS,
+  PLACES,
+  STATE,
+  SYSTEMS,
+  TEXT,
+  VALUES,
+} from './record-memory.as';
 
 const SPACE = 0x20;
 const AMPERSAND = 0x26;
@@ -104,6 +115,21 @@ function applyField(arc: i32, at: i32, end: i32): bool {
   return true;
 }
 
+/** `applyField` for nearly every field: up to eight digits, of an arc that has reached its highest order of 3. */
+function applyUsualField(arc: i32, at: i32, end: i32): bool {
+  const isNegative = <i32>(load<u8>(at) === MINUS);
+  const count = end - at - isNegative;
+  if (load<u16>(arc) !== 0x0303 || <u32>(count - 1) >= 8) return false;
+  const size = inline.always(digits(at + isNegative, count));
+  if (size < 0) return false;
+  const second = load<f64>(arc, 24) + <f64>(<i32>size * (1 - 2 * isNegative));
+  const first = load<f64>(arc, 16) + second;
+  store<f64>(arc, second, 24);
+  store<f64>(arc, first, 16);
+  store<f64>(arc, load<f64>(arc, 8) + first, 8);
+  return true;
+}
+
 /** Writes the wanted values and indicators of the epoch's satellite `index`. False if the line is damaged. */
 export function decodeLine(start: i32, end: i32, index: i32, stride: i32, epochNumber: i32, isVersion2: bool): bool {
   const letter = <i32>load<u8>(index, SYSTEMS) - LETTER_A;
@@ -114,29 +140,32 @@ export function decodeLine(start: i32, end: i32, index: i32, stride: i32, epochN
   const arcs = arcsOf(100 * letter + <i32>load<u8>(index, NUMBERS), count, epochNumber);
   const row = index * stride;
 
-  let at = start;
-  let block = start;
-  let ahead = spaces(block);
-  for (let type = 0, i = 0; type < typeCount; type++) {
-    while (ahead === 0 && block < end) ahead = spaces((block += 64));
-    const fieldEnd = min(block + <i32>ctz(ahead), end);
-    ahead &= ahead - 1;
-    if (i < count && <i32>load<u8>(layout + i, 2) === type) {
-      const arc = arcs + ARC_BYTES * i++;
-      const isPresent = at < fieldEnd;
-      if (!isPresent) store<i8>(arc, NO_ARC);
-      else if (!applyField(arc, at, fieldEnd)) return false;
-      store<f64>(8 * (row + type), isPresent ? load<f64>(arc, 8) : 0, VALUES);
-    }
-    at = fieldEnd + 1;
+  // Where each field starts. Those that the line stops short of start after its end.
+  store<i32>(FIELDS, start);
+  let found = 0;
+  for (let block = start; block < end && found < typeCount; block += 64) {
+    let ahead = inline.always(spaces(block));
+    if (end - block < 64) ahead &= ((<u64>1) << (<u64>(end - block))) - 1;
+    for (; ahead !== 0; ahead &= ahead - 1) store<i32>(4 * ++found, block + <i32>ctz(ahead) + 1, FIELDS);
   }
+  store<i32>(4 * ++found, end + 1, FIELDS);
 
   // Two flag characters per type end the line.
-  for (let i = 0; i < count; i++) {
-    const arc = arcs + ARC_BYTES * i;
+  const flags = found > typeCount ? load<i32>(4 * typeCount, FIELDS) : end;
+  for (let i = 0, arc = arcs; i < count; i++, arc += ARC_BYTES) {
     const type = <i32>load<u8>(layout + i, 2);
-    const flag = at + 2 * type < end ? <i32>load<u8>(at + 2 * type) : SPACE;
-    if (flag !== SPACE) store<u8>(arc, flag === AMPERSAND ? 0 : flag & 7, 2);
+    const at = load<i32>(4 * type, FIELDS);
+    const fieldEnd = load<i32>(4 * type, FIELDS + 4) - 1;
+    let value = 0.0;
+    if (type < found && at < fieldEnd) {
+      if (!inline.always(applyUsualField(arc, at, fieldEnd)) && !applyField(arc, at, fieldEnd)) return false;
+      value = load<f64>(arc, 8);
+    } else store<i8>(arc, NO_ARC);
+    store<f64>(8 * (row + type), value, VALUES);
+    if (flags + 2 * type < end) {
+      const flag = <i32>load<u8>(flags + 2 * type);
+      if (flag !== SPACE) store<u8>(arc, flag === AMPERSAND ? 0 : flag & 7, 2);
+    }
     if (isVersion2 && load<i8>(arc) === NO_ARC) store<u8>(arc, 0, 2);
     store<u8>(row + type, load<u8>(arc, 2), INDICATORS);
   }

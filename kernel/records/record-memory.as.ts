@@ -41,9 +41,11 @@ export const RECORD_ENDS = TIMES + 8 * MOST_EPOCHS;
 export const RUN = RECORD_ENDS + 4 * MOST_EPOCHS;
 /** Of the lines of the epoch that is being read. */
 export const LINE_FEEDS = RUN + 16;
+/** Of the line that is being read, with room for a last block of spaces. */
+export const FIELDS = LINE_FEEDS + 4 * SATELLITES;
 /** The last epoch's line, and the next one's while it is in doubt. */
 export const EPOCH_LINE_BYTES = 3040;
-export const EPOCH_LINE = LINE_FEEDS + 4 * SATELLITES;
+export const EPOCH_LINE = FIELDS + 4 * (TYPES + 72);
 export const NEXT_LINE = EPOCH_LINE + EPOCH_LINE_BYTES;
 
 /** One Hatanaka file's state, in one piece: where it ends, the layouts, each satellite's place, and from `ARCS` on their arcs. */

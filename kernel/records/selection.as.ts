@@ -85,10 +85,10 @@ function fillRecord(record: i32, row: i32, satellite: i32, pair: i32, halves: i3
   const first = load<i32>(pair, 8);
   const second = load<i32>(pair, 12);
   const locks = locksOf(satellite, pair);
-  const choice1 = choosePhase(row, first, locks, 0, halves, isCounted);
-  const choice2 = choosePhase(row, second, locks, PHASES_PER_BAND, halves, isCounted);
-  const code1 = chooseCode(row, first);
-  const code2 = chooseCode(row, second);
+  const choice1 = inline.always(choosePhase(row, first, locks, 0, halves, isCounted));
+  const choice2 = inline.always(choosePhase(row, second, locks, PHASES_PER_BAND, halves, isCounted));
+  const code1 = inline.always(chooseCode(row, first));
+  const code2 = inline.always(chooseCode(row, second));
   if (choice1 < 0 || choice2 < 0 || code1 === 0 || code2 === 0) return false;
 
   const phase1 = phaseOf(first, choice1);
