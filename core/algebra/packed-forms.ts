@@ -28,23 +28,36 @@ export function packForms(forms: readonly LinearForm[]): PackedForms {
   return { firstTerm, parameters, partials };
 }
 
+interface Packing {
+  readonly all: readonly Equation[];
+  readonly packed: PackedConstraints;
+}
+
 /** A solve packs the same constraints dozens of times, and meanwhile only their weights change, or more are added. */
-const packings = new WeakMap<readonly Step[], { all: Equation[]; packed: PackedConstraints }>();
+const packings = new WeakMap<readonly Step[], Packing>();
 
 /** The result is valid until the next call for these steps. */
 export function packConstraints(steps: readonly Step[]): PackedConstraints {
-  const firstOfStep = new Int32Array(steps.length + 1);
-  for (let step = 0; step < steps.length; step++)
-    firstOfStep[step + 1] = firstOfStep[step] + steps[step].constraints.length;
-  if (packings.get(steps)?.all.length !== firstOfStep[steps.length]) {
-    const all = steps.flatMap(({ constraints }) => constraints);
-    const [weights, misfits] = [new Float64Array(all.length), new Float64Array(all.length)];
-    packings.set(steps, { all, packed: { firstOfStep, forms: packForms(all), weights, misfits } });
-  }
+  if (packings.get(steps)?.all.length !== countOf(steps)) packings.set(steps, pack(steps));
   const { all, packed } = packings.get(steps)!;
-  for (let i = 0; i < all.length; i++) {
-    packed.weights[i] = all[i].weight;
-    packed.misfits[i] = all[i].misfit;
-  }
+  copyWeights(all, packed.weights);
   return packed;
+}
+
+function countOf(steps: readonly Step[]): number {
+  let count = 0;
+  for (let step = 0; step < steps.length; step++) count += steps[step].constraints.length;
+  return count;
+}
+
+function pack(steps: readonly Step[]): Packing {
+  const firstOfStep = new Int32Array(steps.length + 1);
+  steps.forEach(({ constraints }, step) => (firstOfStep[step + 1] = firstOfStep[step] + constraints.length));
+  const all = ([] as Equation[]).concat(...steps.map(({ constraints }) => constraints));
+  const misfits = new Float64Array(all.map(({ misfit }) => misfit));
+  return { all, packed: { firstOfStep, forms: packForms(all), weights: new Float64Array(all.length), misfits } };
+}
+
+function copyWeights(all: readonly Equation[], weights: Float64Array): void {
+  for (let i = 0; i < all.length; i++) weights[i] = all[i].weight;
 }

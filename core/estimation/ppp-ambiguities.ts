@@ -1,9 +1,8 @@
 /** One station's ambiguities with the satellites' biases taken off. Their differences between satellites are integers. */
 import type { Arc } from '../gnss/arcs.ts';
-import { solvedEpochs } from '../gnss/coverage.ts';
+import { skiesOver } from '../gnss/coverage.ts';
 import { antennaCycles, type BiasTerms, biasTerms, phaseBiasesAt } from '../gnss/phase-bias-terms.ts';
 import type { ReducedStation } from '../gnss/reduced-station.ts';
-import { satelliteStatesAt } from '../gnss/satellite-states.ts';
 import type { SolveRequest } from '../model/solution.ts';
 import { meanWideLane, overlapsEnough, type WideLane } from './integer-rules.ts';
 import { signalGroupOf } from './signal-group.ts';
@@ -37,8 +36,9 @@ export interface SatelliteDifference extends Difference<StationArc> {
 
 /** Every pair of arcs that is seen together, in the signal groups that have biases. Only a spanning set is independent. */
 export function satelliteDifferences(station: ReducedStation, request: SolveRequest): SatelliteDifference[] {
-  const times = solvedEpochs(request.window);
-  const biasesAt = times.map((time) => phaseBiasesAt(satelliteStatesAt(request.products, time)));
+  const skies = skiesOver(request.products, request.window);
+  const times = skies.map(({ time }) => time);
+  const biasesAt = skies.map(phaseBiasesAt);
   if (!biasesAt.some(Boolean)) return [];
 
   const changes = [...biasesAt.keys()].filter((epoch) => epoch > 0 && biasesAt[epoch] !== biasesAt[epoch - 1]);

@@ -52,7 +52,8 @@ export function tiedSets<Member>(
 ): Map<Member, number>[] {
   const links = new Map<Member, [Member, number][]>();
   const link = (from: Member, to: Member, stepM: number): void => {
-    links.set(from, [...(links.get(from) ?? []), [to, stepM]]);
+    if (!links.has(from)) links.set(from, []);
+    links.get(from)!.push([to, stepM]);
   };
   for (const { difference, valueM } of fixed) {
     link(difference.reference, difference.other, valueM);

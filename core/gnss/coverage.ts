@@ -16,6 +16,17 @@ export function solvedEpochs(span: GpsSpan): GpsSeconds[] {
   return Array.from({ length: count }, (_, i) => gpsSeconds((first + i) * EPOCH_INTERVAL_S));
 }
 
+const latestSkies = new WeakMap<Products, { span: GpsSpan; skies: readonly SatelliteStates[] }>();
+
+/** The sky at each of `solvedEpochs`. Every station of a window asks for the same. */
+export function skiesOver(products: Products, span: GpsSpan): readonly SatelliteStates[] {
+  const latest = latestSkies.get(products);
+  if (latest?.span.start === span.start && latest.span.end === span.end) return latest.skies;
+  const skies = solvedEpochs(span).map((time) => satelliteStatesAt(products, time));
+  latestSkies.set(products, { span, skies });
+  return skies;
+}
+
 function hasEnough(sky: SatelliteStates, accept: (state: ReturnType<SatelliteStates['lookUp']>) => boolean): boolean {
   let count = 0;
   for (const satellite of sky.orbitTable?.satellites.keys() ?? []) {
@@ -34,9 +45,7 @@ export function hasPreciseClocks(sky: SatelliteStates): boolean {
 
 /** Whether there are precise clocks throughout that part of `span` which has orbits: no method can solve the rest. */
 export function preciseClocksCover(products: Products, span: GpsSpan): boolean {
-  const skies = solvedEpochs(span)
-    .map((time) => satelliteStatesAt(products, time))
-    .filter((sky) => hasEnough(sky, (state) => state !== 'orbit'));
+  const skies = skiesOver(products, span).filter((sky) => hasEnough(sky, (state) => state !== 'orbit'));
   const precise = skies.filter(hasPreciseClocks);
   return skies.every((sky) => precise.some(({ time }) => Math.abs(time - sky.time) <= LONGEST_CLOCK_GAP_S));
 }
@@ -73,7 +82,7 @@ export function realTimeClocksCover(products: Products, span: GpsSpan): boolean 
 /** Throws unless the products allow a solution at some time in `span`. */
 export function requireProducts(products: Products, span: GpsSpan, method: 'ppp' | 'dd'): void {
   const when = `for ${formatGpsSpan(span)} GPS time`;
-  const skies = solvedEpochs(span).map((time) => satelliteStatesAt(products, time));
+  const skies = skiesOver(products, span);
   const anywhere = (accept: Parameters<typeof hasEnough>[1]): boolean => skies.some((sky) => hasEnough(sky, accept));
 
   if (!anywhere((state) => state !== 'orbit')) {

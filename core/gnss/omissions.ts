@@ -21,8 +21,10 @@ export function unusableSatellites(
     return method === 'ppp' && !state.clock.precise ? 'clock' : undefined;
   };
   const unusable = new Map<SatelliteId, MissingState>();
+  const tables = [...new Set(skies.map(({ orbitTable }) => orbitTable))];
   for (const { satellite } of satellites) {
-    if (skies.every((sky) => lackOf(sky, satellite))) unusable.set(satellite, lackOf(skies[0], satellite)!);
+    if (!tables.some((table) => table?.satellites.has(satellite))) unusable.set(satellite, 'orbit');
+    else if (skies.every((sky) => lackOf(sky, satellite))) unusable.set(satellite, lackOf(skies[0], satellite)!);
   }
   return unusable;
 }

@@ -5,7 +5,7 @@ import { formatGpsSpan, type GpsSpan, gpsSeconds, gpsWithSameReading, utcMillis 
 import { distance, subtract, type Vector3 } from '../geodesy/vector.ts';
 import { fixByCode } from './code-screening.ts';
 import { CorrectedCode } from './corrected-code.ts';
-import { solvedEpochs } from './coverage.ts';
+import { skiesOver } from './coverage.ts';
 import { sliceSeries } from './observation-series.ts';
 import type { StationHeader } from '../model/observations.ts';
 import { unknownChannelNotices, unusableSatellites, wrongCodeNotices } from './omissions.ts';
@@ -13,7 +13,7 @@ import { FURTHEST_TAG_S, pickEpochs } from './station-epochs.ts';
 import { formArcs } from './phase-modelling.ts';
 import { RangeModel } from './range-model.ts';
 import type { SatelliteId } from '../model/satellite.ts';
-import { type MissingState, satelliteStatesAt } from './satellite-states.ts';
+import type { MissingState } from './satellite-states.ts';
 import { screen } from './screening.ts';
 import { SPEED_OF_LIGHT_M_S } from './constants.ts';
 import { SiteModel } from './site-model.ts';
@@ -68,7 +68,7 @@ export function reduceStation(input: StationInput, request: SolveRequest, method
   if (satellites.length === 0) refuse('no observations with code and phase on two frequencies');
 
   const middle = gpsSeconds((series.epochs[0] + series.epochs.at(-1)!) / 2);
-  const skies = solvedEpochs(window).map((time) => satelliteStatesAt(products, time));
+  const skies = skiesOver(products, window);
   const code = new CorrectedCode(series, products.codeBiases, middle);
   const screened = screen(series, satellites);
   const ranges = pickEpochs(series, screened.intervalS, satellites, skies, code);
