@@ -7,7 +7,7 @@ const { Script } = require('node:vm');
 const { crc32 } = require('node:zlib');
 
 /** A run as short as `--help` has compiled little, and leaves the cache to a later one. */
-const LEAST_KEPT_RUN_US = 300_000;
+const LEAST_KEPT_RUN_US = 200_000;
 
 /** V8 checks neither its data nor the source, but for its length. So both are summed, into the file's last 4 bytes. */
 function readBytecode(file, sourceSum) {
@@ -33,15 +33,28 @@ function writeBytecode(file, sourceSum, bytecode) {
   }
 }
 
-/** The bytecode lies in the folder of Node's compile cache. If that is disabled, none is kept. */
+/** The first script that V8 accepts the bytecode for, or else one without. */
+function compile(filename, source, sourceSum, files) {
+  const wrapped = `(function (require, __filename) {${source.toString()}\n})`;
+  for (const file of files) {
+    const cachedData = readBytecode(file, sourceSum);
+    const script = cachedData && new Script(wrapped, { filename, cachedData });
+    if (script && !script.cachedDataRejected) return { script, isCached: true };
+  }
+  return { script: new Script(wrapped, { filename }), isCached: false };
+}
+
+/**
+ * The build leaves bytecode beside the bundle, which suits the Node that it ran under. That for another is kept in the
+ * folder of Node's compile cache. If that is disabled, none is used.
+ */
 function runCachedScript(filename) {
   const source = readFileSync(filename);
   const sourceSum = crc32(source);
   const folder = getCompileCacheDir();
   const file = folder && path.join(folder, `gnssmet-${crc32(filename).toString(16)}`);
-  const cachedData = file ? readBytecode(file, sourceSum) : undefined;
-  const script = new Script(`(function (require, __filename) {${source.toString()}\n})`, { filename, cachedData });
-  if (file && (!cachedData || script.cachedDataRejected)) {
+  const { script, isCached } = compile(filename, source, sourceSum, file ? [file, `${filename}.bytecode`] : []);
+  if (file && !isCached) {
     process.once('exit', () => {
       if (process.cpuUsage().user >= LEAST_KEPT_RUN_US) writeBytecode(file, sourceSum, script.createCachedData());
     });

@@ -9,7 +9,7 @@ import * as z from 'zod';
 import { configurationSchema } from '../functions/settings/configuration.ts';
 import { buildHandlers } from './build-handlers.ts';
 import { buildPage } from './build-page.ts';
-import { buildSolve, HDF5_ENTRY } from './build-solve.ts';
+import { buildSolve, buildSolveBytecode, HDF5_ENTRY } from './build-solve.ts';
 import { NODE_BUNDLE } from './bundle-options.ts';
 import { thirdPartyNotices } from './third-party-notices.ts';
 
@@ -38,6 +38,7 @@ async function buildCommand(): Promise<void> {
   const { 'pool-worker': _, ...otherWorkers } = Object.fromEntries(workers) as Record<string, string>;
   const metafile = await bundleCommand({ main: 'cli/main.ts', ...otherWorkers, ...HDF5_ENTRY });
   await buildSolve(join(DIST, 'cli'));
+  await buildSolveBytecode(join(DIST, 'cli'));
   await writeFile(join(DIST, 'third-party-notices.txt'), thirdPartyNotices(ROOT, Object.keys(metafile.inputs)));
 }
 

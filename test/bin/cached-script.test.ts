@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { globSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { globSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -17,7 +17,7 @@ function setUp() {
     const options = { encoding: 'utf8', env: { ...process.env, NODE_COMPILE_CACHE: join(folder, 'cache'), ...env } };
     return spawnSync(process.execPath, ['-e', start, RUNNER, script], options).stdout;
   };
-  return { run, cached: () => globSync(join(folder, 'cache/*/gnssmet-*')) };
+  return { script, run, cached: () => globSync(join(folder, 'cache/*/gnssmet-*')) };
 }
 
 test('bytecode is kept once, and is not used for another script of the same length', () => {
@@ -30,6 +30,15 @@ test('bytecode is kept once, and is not used for another script of the same leng
   expect(statSync(cached()[0]).ino).toBe(written);
   expect(run('two')).toBe('two');
   expect(cached()).toHaveLength(1);
+});
+
+test('bytecode beside the script serves a first run, and gives way when it is of another', () => {
+  const { script, run, cached } = setUp();
+  run('one');
+  renameSync(cached()[0], `${script}.bytecode`);
+
+  expect([run('one'), cached().length]).toEqual(['one', 0]);
+  expect([run('two'), cached().length]).toEqual(['two', 1]);
 });
 
 test.each([
