@@ -3,6 +3,7 @@ import { blank, In, InOut, List, Out, Values, zeros } from '../base/arrays.as';
 import { subtractProduct } from './dense.as';
 import { Layout } from './front-layout.as';
 import { Forms, Groups } from './groups.as';
+import { multiplyAdd } from './lanes.as';
 import { factoriseTriangle, invertTriangle } from './triangles.as';
 
 @unmanaged
@@ -18,7 +19,7 @@ class Front {
   matrix: Values<f64>;
   size: i32;
   rowOf: Values<i32>;
-  /** One equation's terms. */
+  /** Room for some rows, and a value for each. */
   rows: Values<i32>;
   values: Values<f64>;
   /** Σ w a over a group, by row. */
@@ -39,77 +40,126 @@ function frontOf(matrix: Values<f64>, size: i32, rowOf: Values<i32>): Front {
   return front;
 }
 
-/** Puts the terms that have a row into `rows` and `values`, in rising order, and returns their count. */
-function takeTerms(front: Front, parameters: Values<i32>, partials: Values<f64>, first: i32, end: i32): i32 {
-  const rowOf = front.rowOf;
-  const rows = front.rows;
-  const values = front.values;
-  let count = 0;
-  for (let term = first; term < end; term++) {
-    const row = rowOf[parameters[term]];
+/** N += w a aᵀ for `count` terms, but for the products among the first `skipped`. */
+function addEquation(
+  front: Front,
+  parameters: Values<i32>,
+  partials: Values<f64>,
+  count: i32,
+  skipped: i32,
+  weight: f64,
+): void {
+  for (let i = skipped; i < count; i++) {
+    const row = front.rowOf[parameters[i]];
     if (row < 0) continue;
-    let at = count++;
-    for (; at > 0 && rows[at - 1] > row; at--) {
-      rows[at] = rows[at - 1];
-      values[at] = values[at - 1];
-    }
-    rows[at] = row;
-    values[at] = partials[term];
+    const weighted = weight * partials[i];
+    for (let j = 0; j <= i; j++) addEntry(front, row, front.rowOf[parameters[j]], weighted * partials[j]);
+  }
+}
+
+function addEntry(front: Front, row: i32, column: i32, value: f64): void {
+  if (column < 0) return;
+  // A branch here would be mispredicted half the time.
+  const lower = select<i32>(row, column, row > column);
+  const at = lower * front.size + row + column - lower;
+  front.matrix[at] += value;
+}
+
+/** How many terms all the equations of a group begin with alike: those of a station's position and troposphere. */
+function commonCountOf(groups: Groups, first: i32, end: i32): i32 {
+  const terms = groups.firstTermOfEquation;
+  const leading = groups.parameters.from(terms[first]);
+  let count = terms[first + 1] - terms[first];
+  for (let i = first + 1; i < end; i++) {
+    const own = groups.parameters.from(terms[i]);
+    count = min(count, terms[i + 1] - terms[i]);
+    for (let k = 0; k < count; k++) if (own[k] !== leading[k]) count = k;
   }
   return count;
 }
 
-/** N += w a aᵀ, for the first `count` of `rows` and `values`. */
-function addOuterProduct(front: Front, count: i32, weight: f64): void {
+function addToSum(front: Front, parameter: i32, value: f64): void {
+  const row = front.rowOf[parameter];
+  if (row < 0) return;
+  front.inGroup[row >> 5] |= 1 << (row & 31);
+  front.sums[row] += value;
+}
+
+/** Takes the group's shared unknown out again: N −= (Σ w a)(Σ w a)ᵀ / Σ w. */
+function removeSharedUnknown(front: Front, weightSum: f64): void {
   const rows = front.rows;
   const values = front.values;
+  let count = 0;
+  for (let word = 0; word < front.inGroup.length; word++) {
+    for (let bits = front.inGroup[word]; bits !== 0; bits &= bits - 1) {
+      const row = 32 * word + i32(ctz(bits));
+      rows[count] = row;
+      values[count++] = front.sums[row];
+      front.sums[row] = 0;
+    }
+    front.inGroup[word] = 0;
+  }
   for (let i = 0; i < count; i++) {
     const entries = front.matrix.from(rows[i] * front.size);
-    const weighted = weight * values[i];
+    const weighted = values[i] / weightSum;
     for (let j = 0; j <= i; j++) {
       const column = rows[j];
-      entries[column] += weighted * values[j];
+      entries[column] -= weighted * values[j];
     }
   }
 }
 
-/** Adds the equations, and takes out their shared unknown again: N −= (Σ w a)(Σ w a)ᵀ / Σ w. */
+/** The products among the common terms are summed over the group, two at a time, before they are added. */
 function addGroup(front: Front, groups: Groups, group: i32): void {
-  const rows = front.rows;
-  const values = front.values;
-  const sums = front.sums;
-  const inGroup = front.inGroup;
   const terms = groups.firstTermOfEquation;
+  const first = groups.firstEquationOfGroup[group];
+  const end = groups.firstEquationOfGroup[group + 1];
+  if (first === end) return;
+  const common = commonCountOf(groups, first, end);
   let weightSum = 0.0;
-  for (let i = groups.firstEquationOfGroup[group], end = groups.firstEquationOfGroup[group + 1]; i < end; i++) {
+  for (let i = first; i < end; i++) {
     const weight = groups.weights[i];
-    const count = takeTerms(front, groups.parameters, groups.partials, terms[i], terms[i + 1]);
-    for (let k = 0; k < count; k++) {
-      const row = rows[k];
-      inGroup[row >> 5] |= 1 << (row & 31);
-      sums[row] += weight * values[k];
-    }
-    addOuterProduct(front, count, weight);
+    const parameters = groups.parameters.from(terms[i]);
+    const partials = groups.partials.from(terms[i]);
+    const count = terms[i + 1] - terms[i];
+    addEquation(front, parameters, partials, count, common, weight);
+    for (let k = common; k < count; k++) addToSum(front, parameters[k], weight * partials[k]);
     weightSum += weight;
   }
-  let count = 0;
-  for (let word = 0; word < inGroup.length; word++) {
-    for (let bits = inGroup[word]; bits !== 0; bits &= bits - 1) {
-      const row = 32 * word + i32(ctz(bits));
-      rows[count] = row;
-      values[count++] = sums[row];
-      sums[row] = 0;
+  const parameters = groups.parameters.from(terms[first]);
+  for (let k = 0; k < common; k++) {
+    const row = front.rowOf[parameters[k]];
+    if (row < 0) continue;
+    let sum = 0.0;
+    for (let j = 0; j <= k; j += 2) {
+      let products = f64x2.splat(0);
+      for (let i = first; i < end; i++) {
+        const partials = groups.partials.from(terms[i]);
+        const weighted = groups.weights[i] * partials[k];
+        if (j === 0) sum += weighted;
+        products = multiplyAdd(f64x2.splat(weighted), v128.load(partials.addressOf(j)), products);
+      }
+      addEntry(front, row, front.rowOf[parameters[j]], f64x2.extract_lane(products, 0));
+      if (j < k) addEntry(front, row, front.rowOf[parameters[j + 1]], f64x2.extract_lane(products, 1));
     }
-    inGroup[word] = 0;
+    addToSum(front, parameters[k], sum);
   }
-  addOuterProduct(front, count, -1 / weightSum);
+  removeSharedUnknown(front, weightSum);
 }
 
 function addConstraints(front: Front, constraints: Constraints, first: i32, end: i32): void {
   const forms = constraints.forms;
   for (let i = first; i < end; i++) {
-    const count = takeTerms(front, forms.parameters, forms.partials, forms.firstTerm[i], forms.firstTerm[i + 1]);
-    addOuterProduct(front, count, constraints.weights[i]);
+    if (constraints.weights[i] === 0) continue;
+    const at = forms.firstTerm[i];
+    addEquation(
+      front,
+      forms.parameters.from(at),
+      forms.partials.from(at),
+      forms.firstTerm[i + 1] - at,
+      0,
+      constraints.weights[i],
+    );
   }
 }
 

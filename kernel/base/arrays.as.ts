@@ -54,7 +54,8 @@ export let top: usize = __heap_base;
 export function reserve(length: i32, elementBytes: i32): usize {
   const start = (u64(top) + 4 + LINE_BYTES - 1) & ~(LINE_BYTES - 1);
   const end = start + u64(length) * u64(elementBytes);
-  const lackingPages = i32(end >> 16) + 1 - memory.size();
+  // A vector may be loaded from an array's last element.
+  const lackingPages = i32((end + 16) >> 16) + 1 - memory.size();
   if (lackingPages > 0 && memory.grow(max(lackingPages, LEAST_GROWTH_PAGES)) < 0) unreachable();
   top = usize(end);
   store<i32>(usize(start) - 4, length);
