@@ -49,7 +49,7 @@ function spanOfDays(firstMjd: number, lastMjd: number): GpsSpan {
   return { start, end };
 }
 
-const READERS: Record<ProductKind, (bytes: Uint8Array, fileName: string) => Contents> = {
+const READERS: Record<ProductKind, (bytes: Uint8Array, fileName: string, used?: GpsSpan) => Contents> = {
   sp3(bytes, fileName) {
     const { content, ...state } = readSp3(bytes, fileName);
     return { ...state, span: spanOfEpochs(content.epochs), products: { orbits: [content] } };
@@ -70,8 +70,8 @@ const READERS: Record<ProductKind, (bytes: Uint8Array, fileName: string) => Cont
     const { content, ...state } = readOrbex(bytes, fileName, EPOCH_INTERVAL_S);
     return { ...state, span: spanOfEpochs(content.epochs), products: { attitudes: [content] } };
   },
-  antex(bytes, fileName) {
-    const { content, ...state } = readAntex(bytes, fileName);
+  antex(bytes, fileName, used) {
+    const { content, ...state } = readAntex(bytes, fileName, used);
     return { ...state, products: { antennas: [content] } };
   },
   blq(bytes, fileName) {
@@ -111,8 +111,15 @@ const READERS: Record<ProductKind, (bytes: Uint8Array, fileName: string) => Cont
   },
 };
 
-/** Takes decompressed bytes, and keeps a view of them. Clocks are kept only at the epochs that are solved. */
-export function readProductFile(bytes: Uint8Array, fileName: string): ProductFile & { readonly kind: ProductKind } {
+/**
+ * Takes decompressed bytes, and keeps a view of them. Clocks are kept only at the epochs that are solved. Damage
+ * outside the time that is `used` may go without a warning.
+ */
+export function readProductFile(
+  bytes: Uint8Array,
+  fileName: string,
+  used?: GpsSpan,
+): ProductFile & { readonly kind: ProductKind } {
   const kind = recognise(bytes);
   if (!isProductKind(kind)) {
     const found = kind
@@ -133,7 +140,7 @@ export function readProductFile(bytes: Uint8Array, fileName: string): ProductFil
       sha256 ??= createHash('sha256').update(bytes).digest('hex');
       return sha256;
     },
-    ...READERS[kind](bytes, fileName),
+    ...READERS[kind](bytes, fileName, used),
   };
 }
 

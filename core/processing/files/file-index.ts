@@ -52,7 +52,7 @@ export async function indexFiles(
   const more = ((await given.moreProducts?.(observed)) ?? []).filter((path) => !isGiven(path));
   const productPaths = [...more, ...given.products];
   pool?.preload(productPaths);
-  const products = await indexProducts(role('products', productPaths, given.observations));
+  const products = await indexProducts(role('products', productPaths, given.observations), observed);
   // Those given as weather come last, so that they win where two files give the same time.
   const weatherPaths = new Map([...strayWeather, ...given.met].map((path) => [store.identity(path), path]));
   const weatherRole = role('surface weather', [...weatherPaths.values()], [...given.observations, ...productPaths]);

@@ -43,13 +43,13 @@ const openModel: Decoder<DecodedProduct>['openModel'] = (head, name) => {
 };
 
 /** A solve needs no weather model, so only its caller asks for them. */
-export function decodedProducts(store: FileStore, withModels = false): DecodedFiles<DecodedProduct> {
+export function decodedProducts(store: FileStore, withModels = false, used?: GpsSpan): DecodedFiles<DecodedProduct> {
   const decode: Decoder<DecodedProduct>['decode'] = ({ bytes }, name) => {
     const kind = recognise(bytes);
     if ((kind === undefined || !isProductKind(kind)) && isMetFile(bytes)) return READ_AS_WEATHER;
     if (kind !== undefined && !isProductKind(kind))
       return `it is ${FILE_KIND_NAMES[kind]}, which is not used as a product`;
-    const file = readProductFile(bytes, name);
+    const file = readProductFile(bytes, name, used);
     // Copying the file takes its hash. A table of clocks or attitudes keeps nothing of its text.
     const decoded = { content: { ...file, traits: traitsOf(file, bytes) }, heldBytes: bytes.length };
     if (kind === 'clock' || kind === 'orbex') store.release?.(bytes);
@@ -58,9 +58,13 @@ export function decodedProducts(store: FileStore, withModels = false): DecodedFi
   return new DecodedFiles({ decode, ...(withModels && { openModel }) }, store);
 }
 
-export async function indexProducts(role: Role): Promise<ProductSource[]> {
+export async function indexProducts(role: Role, observed?: readonly GpsSpan[]): Promise<ProductSource[]> {
   const { store, log } = role;
-  const files = decodedProducts(store, true);
+  const used = observed?.reduce((all, { start, end }) => ({
+    start: start < all.start ? start : all.start,
+    end: end > all.end ? end : all.end,
+  }));
+  const files = decodedProducts(store, true, used);
   const sources: ProductSource[] = [];
   await readRole(role, files, (member, address) => {
     const { kind, name, sha256, span, traits, warnings } = member.content;

@@ -74,6 +74,22 @@ describe('ANTEX', () => {
     expect([complete, warnings]).toEqual([true, [expect.stringContaining(warning)]]);
   });
 
+  it('names a damaged satellite only if it flew in the time that is used, and never gives it out', () => {
+    const damaged = bytesOf(TEXT.replace(/^.*NOAZI.*\n/m, ''));
+    const [then, later] = [START - 600, START + 600].map((start) =>
+      readAntex(damaged, 'a.atx', { start, end: start + 300 }),
+    );
+
+    expect([then.warnings, later.warnings]).toEqual([[expect.stringContaining('calibration of G01')], []]);
+    expect(later.content.satellite(G01, START - 1)).toBeUndefined();
+  });
+
+  it('follows a change of vehicle in whichever order the times are asked for', () => {
+    const { content } = read(TEXT);
+    const vehicles = [-60, -1, 0, 60, -1, 0, -1e9, 1].map((stepS) => content.satellite(G01, START + stepS)?.vehicle);
+    expect(vehicles).toEqual(['G063', 'G063', 'G080', 'G080', 'G063', 'G080', undefined, 'G080']);
+  });
+
   it('passes over RMS blocks, and labels quoted in comments', () => {
     const text = TEXT.replace(/^.*START OF FREQUENCY[^]*?END OF FREQUENCY.*\n/gm, (block) => {
       const rms = block.replaceAll('FREQUENCY', 'FREQ RMS').replace('-2.00', ' 9.99');

@@ -1,6 +1,7 @@
 /** Indexes an ANTEX 1.x file without parsing its patterns: Rothacher and Schmid (2010). */
 import { InputError } from '../../../base/errors.ts';
 import { LINE_FEED, lineEnd, lineNumberAt, satelliteNamed, textBuffer } from '../../text/ascii-fields.ts';
+import type { GpsSpan } from '../../../geodesy/time.ts';
 import { CONSTELLATIONS, SYSTEMS } from '../../../model/constellations.ts';
 import type { ProductReading } from '../../../model/product-reading.ts';
 import { satelliteName } from '../../../model/satellite.ts';
@@ -71,8 +72,8 @@ function lacksAzimuthRows(block: Buffer): boolean {
   return isLastRow && Number(labelledField(block.subarray(0, row), DAZI)) > 0;
 }
 
-/** The catalogue keeps a view of `bytes`. */
-export function readAntex(bytes: Uint8Array, fileName: string): ProductReading<IndexedCatalogue> {
+/** The catalogue keeps a view of `bytes`. With `used`, damage to satellites of other times is not looked for. */
+export function readAntex(bytes: Uint8Array, fileName: string, used?: GpsSpan): ProductReading<IndexedCatalogue> {
   const text = textBuffer(bytes);
   let start = findLine(text, START, 0);
   if (start < 0) throw new InputError(fileName, 'the file is cut short before its first antenna');
@@ -110,7 +111,8 @@ export function readAntex(bytes: Uint8Array, fileName: string): ProductReading<I
 
   const catalogue = new IndexedCatalogue(keys, (index) => blocks[index], fileName);
   // Type means are most of a file, and one that is damaged is named by the station that needs it.
-  for (const [index, { satellite, serial }] of keys.entries()) {
+  for (const [index, { satellite, serial, validFrom = -Infinity, validUntil = Infinity }] of keys.entries()) {
+    if (used && (validFrom > used.end || validUntil < used.start)) continue;
     const name = satellite === undefined ? serial : satelliteName(satellite);
     const fault = name === undefined ? undefined : catalogue.fault(index);
     if (fault) log.fault(`${fault.reason}; the calibration of ${name} is left out`);
