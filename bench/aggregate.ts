@@ -15,6 +15,8 @@ import { prepareAndRun } from './fresh-process.ts';
 import { inMemory } from './in-memory.ts';
 
 const STATIONS = 3000;
+/** A machine's speed changes within seconds, so the median share of several counts. */
+const ROUNDS = 3;
 const BATCH = batchStartingAt(Date.UTC(2024, 5, 1, 11), 60);
 
 async function prepare(path: string): Promise<void> {
@@ -42,12 +44,16 @@ async function run(path: string): Promise<void> {
 }
 
 export async function measure(): Promise<Figure[]> {
-  const [cpuS, peakGb] = prepareAndRun(import.meta.filename);
+  const rounds = Array.from({ length: ROUNDS }, () => {
+    const [cpuS, peakGb] = prepareAndRun(import.meta.filename);
+    return { cpuS, peakGb, releaseS: firstReleaseFigures('aggregate')[0].value };
+  });
+  const { cpuS, peakGb, releaseS } = rounds.sort((a, b) => a.cpuS / a.releaseS - b.cpuS / b.releaseS)[ROUNDS >> 1];
   const what = 'Aggregating and encoding 3,000 stations';
   return [
     againstFirstRelease(
       { measure: `${what}, processor time`, value: cpuS, unit: 's', mustReach: 3, aimFor: 2, better: 'lower' },
-      { measured: firstReleaseFigures('aggregate')[0].value, reference: 5.7 },
+      { measured: releaseS, reference: 5.7 },
     ),
     { measure: `${what}, peak memory`, value: peakGb, unit: 'GB', mustReach: 1, aimFor: 1, better: 'lower' },
   ];
