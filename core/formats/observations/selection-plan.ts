@@ -1,4 +1,4 @@
-/** The signals that a record may be made of, in the form that kernel/selection.as.ts describes. */
+/** The signals that a record may be made of, in the form that kernel/records/selection.as.ts describes. */
 import { type PairIndex, SYSTEMS } from '../../model/constellations.ts';
 import type { BandSignals, PhaseSignal, Signal } from './signal-choice.ts';
 
