@@ -8,6 +8,7 @@ const { crc32 } = require('node:zlib');
 
 /** A run as short as `--help` has compiled little, and leaves the cache to a later one. */
 const LEAST_KEPT_RUN_US = 200_000;
+const [OPENING, CLOSING] = ['(function (require, __filename) {', '\n})'].map((text) => Buffer.from(text));
 
 /** V8 checks neither its data nor the source, but for its length. So both are summed, into the file's last 4 bytes. */
 function readBytecode(file, sourceSum) {
@@ -35,7 +36,7 @@ function writeBytecode(file, sourceSum, bytecode) {
 
 /** The first script that V8 accepts the bytecode for, or else one without. */
 function compile(filename, source, sourceSum, files) {
-  const wrapped = `(function (require, __filename) {${source.toString()}\n})`;
+  const wrapped = Buffer.concat([OPENING, source, CLOSING]).toString();
   for (const file of files) {
     const cachedData = readBytecode(file, sourceSum);
     const script = cachedData && new Script(wrapped, { filename, cachedData });

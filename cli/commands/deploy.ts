@@ -7,7 +7,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { GnssmetError } from '../../core/base/errors.ts';
 import { headingWarnings } from '../../functions/settings/gts-headings.ts';
 import { DEPLOYMENT_NAME, NAME_RULE } from '../../functions/topology/stack-outputs.ts';
-import { loadConfiguration } from '../options/options.ts';
+import { loadConfiguration } from '../options/configuration-file.ts';
 import { requireWritableFolder } from '../output/output-folder.ts';
 import { printable } from '../terminal/terminal-text.ts';
 

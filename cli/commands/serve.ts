@@ -9,7 +9,7 @@ import { everySourceOf, withoutNetworkSources } from '../../functions/settings/s
 import { DEFAULT_STATE_DIR } from '../remote/local-names.ts';
 import { DELIVERED_FOLDER } from '../local/server/delivered-files.ts';
 import { VIEWER_PATH } from '../local/server/viewer-route.ts';
-import { loadConfiguration } from '../options/options.ts';
+import { loadConfiguration } from '../options/configuration-file.ts';
 import { timedLog } from '../terminal/terminal-log.ts';
 import { labelledLines } from '../terminal/terminal-text.ts';
 import { wholeNumber } from '../options/whole-number.ts';

@@ -11,7 +11,8 @@ import { folderHeadingWarnings } from '../../functions/settings/gts-headings.ts'
 import { stationName } from '../../functions/names/station-id.ts';
 import type { ReceiptContent } from '../../functions/storage/receipt.ts';
 import { listFiles, readInputFile, requireFile } from '../input/input-files.ts';
-import { loadConfiguration, type SharedOptions } from '../options/options.ts';
+import { loadConfiguration } from '../options/configuration-file.ts';
+import type { SharedOptions } from '../options/options.ts';
 import { createOutputFolder } from '../output/output-folder.ts';
 import { Progress } from '../terminal/progress.ts';
 import { PROVENANCE_FILE } from '../output/provenance.ts';

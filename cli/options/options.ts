@@ -1,14 +1,9 @@
 /** The arguments that `solve` and `process` share. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_FORMATS, DELIVERY_FORMATS, type DeliveryFormat } from '../../core/processing/delivery/batch-paths.ts';
-import { InputError } from '../../core/base/errors.ts';
-import { jsonText } from '../../core/formats/table/text-encoding.ts';
-import { type Configuration, configurationSchema } from '../../functions/settings/configuration.ts';
-import { problemsOf } from '../../functions/settings/problems.ts';
-import { UsageError } from '../terminal/exit-status.ts';
-import { readInputFile } from '../input/input-files.ts';
+import { solveSettingsSchema } from '../../core/processing/delivery/settings.ts';
 
-export const METHOD_CHOICES = configurationSchema.shape.method.unwrap().options;
+export const METHOD_CHOICES = solveSettingsSchema.shape.method.unwrap().options;
 export type MethodChoice = (typeof METHOD_CHOICES)[number];
 
 const METHOD_HELP =
@@ -81,21 +76,4 @@ export function addOverlayOptions(command: Command): Command {
 }
 
 /** Compiling a parser for each of the schema's objects does not pay for one use. */
-const PARSED_ONCE = { jitless: true };
-
-/** The defaults, overridden by a JSON file if one is given. */
-export async function loadConfiguration(path: string | undefined): Promise<Configuration> {
-  if (path === undefined) return configurationSchema.parse({}, PARSED_ONCE);
-  const parsed = configurationSchema.safeParse(await readJson(path), PARSED_ONCE);
-  if (parsed.success) return parsed.data;
-  throw new UsageError(`${path}: ${problemsOf(parsed.error)}`);
-}
-
-export async function readJson(path: string): Promise<unknown> {
-  try {
-    return JSON.parse(jsonText(await readInputFile(path)));
-  } catch (error) {
-    if (error instanceof InputError) throw new UsageError(error.message);
-    throw new UsageError(`${path}: is not JSON: ${(error as Error).message}`);
-  }
-}
+export const PARSED_ONCE = { jitless: true };

@@ -15,7 +15,7 @@ import type { FetchEvent } from '../../functions/fetch/mirrors.ts';
 import { bucketShelf, type Shelf } from '../../functions/fetch/shelf.ts';
 import type { FetchSettings, Mirror } from '../../functions/settings/fetch.ts';
 import { EXIT_STATUS, type ExitStatus, UsageError } from '../terminal/exit-status.ts';
-import { loadConfiguration } from '../options/options.ts';
+import { loadConfiguration } from '../options/configuration-file.ts';
 import { createOutputFolder } from '../output/output-folder.ts';
 import { Progress } from '../terminal/progress.ts';
 import { type ConnectionOptions, withConnection } from '../remote/connection.ts';

@@ -18,7 +18,7 @@ import { EXIT_STATUS, type ExitStatus, exitStatusOf, UsageError } from '../termi
 import { DEFAULT_FORMATS } from '../../core/processing/delivery/batch-paths.ts';
 import { formatsToJoin, type JoinOptions } from '../options/join-options.ts';
 import { writeJoinedFiles } from '../output/joined-files.ts';
-import { readJson } from '../options/options.ts';
+import { readJson } from '../options/configuration-file.ts';
 import { Progress } from '../terminal/progress.ts';
 import type { ConnectionOptions } from '../remote/connection.ts';
 import { counted, labelledLines } from '../terminal/terminal-text.ts';

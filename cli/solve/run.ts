@@ -10,7 +10,8 @@ import { readStationTable, writeCoordinates } from '../../core/formats/stations/
 import { formatGpsSpan, type GpsSpan, type UtcMillis, utcMillis } from '../../core/geodesy/time.ts';
 import { FIGURES_FILE, writeFigures } from '../../core/processing/quality/figures-table.ts';
 import { listFiles, readInputFile, requireFile } from '../input/input-files.ts';
-import { loadConfiguration } from '../options/options.ts';
+import { solveSettingsSchema } from '../../core/processing/delivery/settings.ts';
+import { PARSED_ONCE } from '../options/options.ts';
 import { createOutputFolder, holdsAll, writeDeliveries, writeOutputFile } from '../output/output-folder.ts';
 import { Progress } from '../terminal/progress.ts';
 import { PROVENANCE_FILE, processingTimes, recordProvenance } from '../output/provenance.ts';
@@ -43,9 +44,14 @@ export async function runSolve(
 ): Promise<RunSummary> {
   const options = checkedOptions(asked);
   const log = new RunLog(progress, new RunSummary());
-  const configuration = await loadConfiguration(options.config);
-  for (const warning of folderHeadingWarnings(configuration, options.formats)) log.warn('shared-heading', warning);
-  const settings = { ...configuration, method: options.method === 'auto' ? configuration.method : options.method };
+  // Most of a configuration is the pipeline's, so its schemas are loaded only for a file or for the mirrors.
+  const configuration =
+    options.config !== undefined || options.fetch
+      ? await (await import('../options/configuration-file.ts')).loadConfiguration(options.config)
+      : undefined;
+  const configured = configuration ?? solveSettingsSchema.parse({}, PARSED_ONCE);
+  for (const warning of folderHeadingWarnings(configured, options.formats)) log.warn('shared-heading', warning);
+  const settings = { ...configured, method: options.method === 'auto' ? configured.method : options.method };
   const ownFiles = [options.stations, options.config, ...RUN_FILES.map((name) => join(options.out, name))];
   const excluded = new Set(ownFiles.flatMap((path) => (path === undefined ? [] : resolve(path))));
   const inputFiles = async (given: readonly string[]): Promise<string[]> =>
@@ -60,7 +66,7 @@ export async function runSolve(
 
   const memory = SolvedPeriods.open(options.out, given.observations, !options.again);
   const moreProducts = async (observed: readonly GpsSpan[]): Promise<string[]> => {
-    if (!options.fetch) return [];
+    if (!options.fetch || !configuration) return [];
     const { defaultCache, fetchProducts } = await import('./fetched-products.ts');
     const mirrors = [...(options.mirror ?? configuration.fetch.mirrors)];
     return fetchProducts(observed, options.cache ?? defaultCache(), { ...configuration.fetch, mirrors }, log);

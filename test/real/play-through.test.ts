@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startServer } from '../../cli/local/server/server.ts';
-import { loadConfiguration } from '../../cli/options/options.ts';
+import { loadConfiguration } from '../../cli/options/configuration-file.ts';
 import { withConnection } from '../../cli/remote/connection.ts';
 import { readDelayFile } from '../../core/formats/delays/delay-file.ts';
 import { readDefinition, readProgress } from '../../functions/campaign-state/control.ts';

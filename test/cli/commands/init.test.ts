@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { defineCommand } from '../../../cli/commands/init.ts';
 import { ANCHORS } from '../../../cli/init/anchors.ts';
-import { loadConfiguration } from '../../../cli/options/options.ts';
+import { loadConfiguration } from '../../../cli/options/configuration-file.ts';
 import { scratchFolder } from '../scratch-folder.ts';
 
 async function init(out: string, ...args: string[]) {
