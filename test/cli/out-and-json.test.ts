@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import files from 'node:fs/promises';
 import { syncBuiltinESMExports } from 'node:module';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { readJson } from '../../cli/options/options.ts';
+import { readJson } from '../../cli/options/configuration-file.ts';
 import { checkOutput } from '../../cli/output/output-file.ts';
 import { createOutputFolder, requireWritableFolder } from '../../cli/output/output-folder.ts';
 import { runTrend } from '../../cli/trend/run.ts';
