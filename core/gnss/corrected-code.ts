@@ -4,7 +4,7 @@ import { type BandPair, bandsOf, CLOCK_PAIR, CONSTELLATIONS } from '../model/con
 import type { ObservationSeries } from '../model/observations.ts';
 import type { CodeBias } from '../model/products.ts';
 import { SATELLITE_ID_LIMIT, systemOf } from '../model/satellite.ts';
-import type { Carriers } from './signals.ts';
+import { type Carriers, wideLaneOfCodes } from './signals.ts';
 import type { TrackedSatellite } from './tracked-satellites.ts';
 
 /** The capitals, by their codes less this one's. */
@@ -77,12 +77,6 @@ export class CorrectedCode {
     this.applied ||= biasM !== undefined;
     return biasM ?? 0;
   }
-}
-
-function wideLaneOfCodes(code1M: number, code2M: number, carriers: Carriers): number {
-  return (
-    (carriers.narrowLaneM * (code1M / carriers.wavelength1M + code2M / carriers.wavelength2M)) / carriers.wideLaneM
-  );
 }
 
 function keyOf(satellite: number, digit: number, attribute: number): number {

@@ -7,7 +7,7 @@ import type { SatelliteId } from '../model/satellite.ts';
 import { patternOf } from './antenna.ts';
 import type { Arc } from './arcs.ts';
 import type { SatelliteStates } from './satellite-states.ts';
-import type { Carriers } from './signals.ts';
+import { type Carriers, wideLaneOfCodes } from './signals.ts';
 import type { SiteModel } from './site-model.ts';
 
 /** The scatter between satellites of a civil code against the P code, in CODE's P1-C1 tables. */
@@ -111,9 +111,7 @@ function signalsOf({ attributes }: Signals, { bands }: Carriers): string[] {
 
 /** What delays of the two codes and the two phases add to the Melbourne–Wübbena combination. */
 function wideLaneOfDelays([code1M, code2M, phase1M, phase2M]: readonly number[], carriers: Carriers): number {
-  const { wavelength1M, wavelength2M, narrowLaneM, wideLaneM } = carriers;
-  const narrowCodeM = narrowLaneM * (code1M / wavelength1M + code2M / wavelength2M);
-  return phase1M / wavelength1M - phase2M / wavelength2M - narrowCodeM / wideLaneM;
+  return phase1M / carriers.wavelength1M - phase2M / carriers.wavelength2M - wideLaneOfCodes(code1M, code2M, carriers);
 }
 
 function signalTerms(

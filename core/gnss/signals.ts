@@ -48,3 +48,9 @@ export function carriersOf(satellite: SatelliteId, channel = 0, pair: PairIndex 
   if (!known.has(key)) known.set(key, combine(bandsOf(systemOf(satellite), pair), pair, channel));
   return known.get(key)!;
 }
+
+/** What two codes take off the Melbourne–Wübbena combination, in cycles. */
+export function wideLaneOfCodes(code1M: number, code2M: number, carriers: Carriers): number {
+  const { wavelength1M, wavelength2M, narrowLaneM, wideLaneM } = carriers;
+  return (narrowLaneM * (code1M / wavelength1M + code2M / wavelength2M)) / wideLaneM;
+}

@@ -1,4 +1,5 @@
 /** Numbers in fixed columns, read from bytes without making strings. */
+import { POWERS_OF_TEN } from '../../base/powers-of-ten.ts';
 
 export const SPACE = 0x20;
 export const AMPERSAND = 0x26;
@@ -6,8 +7,6 @@ export const MINUS = 0x2d;
 export const POINT = 0x2e;
 export const ZERO = 0x30;
 export const GREATER_THAN = 0x3e;
-
-const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /** The decimal number in `[start, end)` times 10^`decimals`: 0 if the field is blank, NaN if it is no number. */
 export function scaledDecimal(bytes: Uint8Array, start: number, end: number, decimals: number): number {

@@ -2,13 +2,13 @@
  * Numbers and times from the rows of a stream. Common spellings are read as bytes; `DecimalMarks` and `DateOrders` read
  * the rest, and decide all that is in doubt.
  */
+import { POWERS_OF_TEN } from '../../base/powers-of-ten.ts';
 import { calendarTime } from '../text/calendar-time.ts';
 import { DateOrders } from './dates.ts';
 import { DecimalMarks, MISSING } from './numbers.ts';
 import type { ByteRow, RowLayout } from './row-stream.ts';
 
 const [SPACE, PLUS, COMMA, MINUS, POINT, ZERO, COLON, LETTER_T, LETTER_Z] = Buffer.from(' +,-.0:TZ');
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const DATE_AND_CLOCK = /^(\d{1,4}([-./])\d\d?\2\d{2,4}) ([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?$/;
 const REMEMBERED_CELLS = 100_000;
 
